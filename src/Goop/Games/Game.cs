@@ -10,6 +10,9 @@ public sealed record Game
     /// <summary>The document's free-text name.</summary>
     public string? Name { get; internal init; }
 
+    /// <summary>The document's one-line description.</summary>
+    public string? Description { get; internal init; }
+
     /// <summary>The number of steps; 0 in a static game.</summary>
     public int Horizon { get; internal init; }
 

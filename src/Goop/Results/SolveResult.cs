@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Goop.Results;
 
 /// <summary>The answer to a game. Values and multipliers are in the user's units and signs.</summary>
@@ -31,6 +33,7 @@ public sealed record SolveResult
     public SolveStatistics Statistics { get; init; } = new(0, 0, new(0, 0, 0, 0));
 
     /// <summary>With <c>detail: full</c>, the whole complementarity vector in labelled blocks; else null.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<VectorBlock>? Vector { get; init; }
 }
 

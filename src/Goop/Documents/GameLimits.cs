@@ -1,0 +1,35 @@
+namespace Goop.Documents;
+
+/// <summary>The most that a document may ask for. Each limit is checked before anything large is built.</summary>
+public class GameLimits
+{
+    /// <summary>Players in a game.</summary>
+    public int Players { get; set; } = 64;
+
+    /// <summary>Preferences of one player.</summary>
+    public int Preferences { get; set; } = 16;
+
+    /// <summary>Steps in a game's horizon.</summary>
+    public int Horizon { get; set; } = 2_000;
+
+    /// <summary>Characters in one expression.</summary>
+    public int ExpressionLength { get; set; } = 100_000;
+
+    /// <summary>Parentheses, calls, signs and powers inside one another.</summary>
+    public int ExpressionDepth { get; set; } = 200;
+
+    /// <summary>Unknowns under the method that the document asks for.</summary>
+    public int Unknowns { get; set; } = 300_000;
+
+    /// <summary>Starts of one solve.</summary>
+    public int Starts { get; set; } = 64;
+
+    /// <summary>Steps of a simulation.</summary>
+    public int Steps { get; set; } = 10_000;
+
+    /// <summary>Instances of a study.</summary>
+    public int Instances { get; set; } = 10_000;
+
+    /// <summary>Seconds that a document may give as its <c>timeLimit</c>.</summary>
+    public double TimeLimit { get; set; } = 3_600;
+}

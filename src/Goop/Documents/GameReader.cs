@@ -1,0 +1,21 @@
+using Goop.Documents.Json;
+using Goop.Documents.Sections;
+using Goop.Games;
+
+namespace Goop.Documents;
+
+/// <summary>Turns a game document into a valid <see cref="Game"/>, or says everything that is wrong with it.</summary>
+public static class GameReader
+{
+    /// <summary>Reads a file's bytes: UTF-8, UTF-16, UTF-32 or Windows-1252.</summary>
+    /// <exception cref="MalformedJsonException">The bytes are not JSON.</exception>
+    /// <exception cref="InvalidDocumentException">The JSON is not a valid game, or exceeds a limit.</exception>
+    public static Game Read(ReadOnlySpan<byte> document, GameLimits? limits = null) =>
+        Parse(DocumentText.Decode(document), limits);
+
+    /// <summary>Reads a document's text.</summary>
+    /// <exception cref="MalformedJsonException">The text is not JSON.</exception>
+    /// <exception cref="InvalidDocumentException">The JSON is not a valid game, or exceeds a limit.</exception>
+    public static Game Parse(string document, GameLimits? limits = null) =>
+        Node.ReadDocument(document, root => GameSection.Read(root, limits ?? new GameLimits()));
+}

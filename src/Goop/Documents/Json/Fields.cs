@@ -1,0 +1,50 @@
+namespace Goop.Documents.Json;
+
+/// <summary>
+/// An object with a fixed set of fields. A key may be in any letter case or in snake_case; an unknown or repeated
+/// one is a fault.
+/// </summary>
+internal sealed class Fields
+{
+    private readonly Node owner;
+    private readonly Dictionary<string, Node> present = [];
+
+    private Fields(Node owner) => this.owner = owner;
+
+    /// <summary>An optional field. Null, <c>[]</c> and <c>{}</c> all mean that it is left out.</summary>
+    public Node? this[string name] => AsWritten(name) is { IsEmpty: false } field ? field : null;
+
+    /// <summary>Null, after a fault, when the node is not an object.</summary>
+    public static Fields? Of(Node node, string expected, IReadOnlyCollection<string> known)
+    {
+        var fields = new Fields(node);
+        foreach (var (key, value) in node.Entries(expected))
+        {
+            var folded = Spelling.Fold(key);
+            if (known.FirstOrDefault(name => folded.Equals(name, StringComparison.OrdinalIgnoreCase)) is not { } name)
+            {
+                value.Fail($"Unknown field {Spelling.Quote(key)}.{Spelling.Hint(key, known)}");
+            }
+            else if (!fields.present.TryAdd(name, value))
+            {
+                value.Fail($"The key '{name}' is repeated, here spelt {Spelling.Quote(key)}. Keep one.");
+            }
+        }
+
+        return node.IsObject ? fields : null;
+    }
+
+    /// <summary>An optional field in which an empty list would mean something.</summary>
+    public Node? AsWritten(string name) => present.GetValueOrDefault(name) is { IsNull: false } field ? field : null;
+
+    /// <summary>A field whose absence is a fault; <paramref name="advice"/> says what belongs there.</summary>
+    public Node? Required(string name, string advice)
+    {
+        if (this[name] is null)
+        {
+            owner.Fail(name, $"'{name}' is {(present.ContainsKey(name) ? "empty" : "missing")}. {advice}");
+        }
+
+        return this[name];
+    }
+}

@@ -1,0 +1,60 @@
+using Goop.Documents.Json;
+
+namespace Goop.Documents.Sections;
+
+/// <summary>Reads a game's <c>solver</c>.</summary>
+internal static class SolverSection
+{
+    public static readonly string[] FieldNames =
+    [
+        "method", "sigma0", "kappa", "gamma", "epsilon", "alpha", "starts", "seed", "certify", "timeLimit",
+        "maxIterations", "warmStart", "detail",
+    ];
+
+    public static readonly string[] WarmStartFieldNames = ["job", "shift"];
+
+    public static SolverOptions Read(Node? node, GameLimits limits)
+    {
+        var defaults = new SolverOptions();
+        defaults = defaults with { TimeLimit = Math.Min(defaults.TimeLimit, limits.TimeLimit) };
+        if (node is null || Fields.Of(node, "options, such as {\"method\": \"staged\"}", FieldNames) is not { } fields)
+        {
+            return defaults;
+        }
+
+        return new()
+        {
+            Method = fields["method"]?.Choice<SolveMethod>("method"),
+            Sigma0 = fields["sigma0"]?.Positive(),
+            Kappa = fields["kappa"]?.Number(kappa => kappa is > 0 and < 1, "a number above 0 and below 1")
+                ?? defaults.Kappa,
+            Gamma = fields["gamma"]?.Positive() ?? defaults.Gamma,
+            Epsilon = fields["epsilon"]?.NotNegative() ?? defaults.Epsilon,
+            Alpha = fields["alpha"]?.Positive() ?? defaults.Alpha,
+            Starts = fields["starts"]?.CountUpTo(nameof(limits.Starts), limits.Starts, "starts") ?? defaults.Starts,
+            Seed = fields["seed"]?.Integer() ?? defaults.Seed,
+            Certify = fields["certify"]?.Boolean() ?? defaults.Certify,
+            TimeLimit = ReadTimeLimit(fields["timeLimit"], limits) ?? defaults.TimeLimit,
+            MaxIterations = fields["maxIterations"]?.Integer(least: 1),
+            WarmStart = ReadWarmStart(fields["warmStart"]),
+            Detail = fields["detail"]?.Choice<ResultDetail>("detail") ?? defaults.Detail,
+        };
+    }
+
+    private static double? ReadTimeLimit(Node? node, GameLimits limits) =>
+        node?.Positive() is { } seconds && node.IsWithin(nameof(limits.TimeLimit), limits.TimeLimit, seconds, "seconds")
+            ? seconds
+            : null;
+
+    private static WarmStartReference? ReadWarmStart(Node? node)
+    {
+        if (node is null || Fields.Of(node, "{\"job\": id, \"shift\": steps}", WarmStartFieldNames) is not { } fields)
+        {
+            return null;
+        }
+
+        var job = fields.Required("job", "Give the id of the job to start from.")?.Text("a job's id");
+        var shift = fields["shift"]?.Integer(least: 0) ?? 0;
+        return job is null ? null : new(job.Trim(), shift);
+    }
+}
