@@ -14,7 +14,7 @@ internal static class GameSection
     ];
 
     /// <summary>Null when the game has a fault. A simulation solves it for several <paramref name="plans"/>.</summary>
-    public static Game? Read(Node node, GameLimits limits, int plans = 1)
+    public static Game? Read(Node node, GameLimits limits, int? plans = 1)
     {
         var earlierFaults = node.FaultCount;
         if (Fields.Of(node, "a game: an object with 'players'", FieldNames) is not { } fields)
@@ -26,7 +26,7 @@ internal static class GameSection
         return node.FaultCount == earlierFaults && Fits(game, node, limits) ? game : null;
     }
 
-    private static Game ReadFields(Fields fields, GameLimits limits, int plans)
+    private static Game ReadFields(Fields fields, GameLimits limits, int? plans)
     {
         var steps = fields["horizon"];
         var horizon = steps is null ? 0 : steps.CountUpTo(nameof(limits.Horizon), limits.Horizon, "steps");

@@ -6,8 +6,8 @@ namespace Goop.Documents.Sections;
 
 /// <summary>A game's steps, and the reading of all that is counted in them.</summary>
 /// <param name="horizon">0 when the game has none; null when the document's is wrong, which is already a fault.</param>
-/// <param name="plans">How many times the game is solved, each a step later: more than 1 in a simulation.</param>
-internal sealed class Timeline(int? horizon, int plans)
+/// <param name="plans">1, or the steps of a simulation; null when those are wrong.</param>
+internal sealed class Timeline(int? horizon, int? plans)
 {
     public static IReadOnlyList<int> Once { get; } = [0];
 
@@ -65,7 +65,8 @@ internal sealed class Timeline(int? horizon, int plans)
         var count = node.Count;
         var slidingCount = (long)Horizon + plans - 1;
         var maySlide = slides && plans > 1;
-        if (count == 1 || horizon is null || (count > 0 && (count == Horizon || (maySlide && count >= slidingCount))))
+        var fits = count == 1 || count == Horizon || (maySlide && count >= slidingCount);
+        if ((fits && count > 0) || horizon is null || plans is null)
         {
             return node.Numbers();
         }
@@ -78,8 +79,11 @@ internal sealed class Timeline(int? horizon, int plans)
     }
 
     /// <summary>The check of <c>abs</c>, <c>max</c> and <c>min</c> for every plan.</summary>
-    public Exactness ExactnessFor(IEnumerable<Interval> parameters, double timeStep) => new(
-        [.. parameters], Interval.Point(timeStep), new(timeStep, timeStep * Math.Max(1, Horizon + (plans - 1.0))));
+    public Exactness ExactnessFor(IEnumerable<Interval> parameters, double timeStep)
+    {
+        var lastStep = Math.Max(1, Horizon + (plans ?? 1) - 1.0);
+        return new([.. parameters], Interval.Point(timeStep), new(timeStep, timeStep * lastStep));
+    }
 
     /// <summary>The values of a parameter over all steps.</summary>
     public static Interval RangeOf(Parameter parameter) => Interval.Around(parameter.Values);
