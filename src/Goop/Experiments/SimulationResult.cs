@@ -1,0 +1,23 @@
+using Goop.Results;
+
+namespace Goop.Experiments;
+
+/// <summary>What happened in a closed-loop run.</summary>
+/// <param name="Status"><c>solved</c> when every plan is; otherwise why the run ended.</param>
+/// <param name="Message">The status in a sentence.</param>
+/// <param name="Warnings">What the user should know about this run.</param>
+/// <param name="Players">What was driven: each state from the initial one on, and each control applied.</param>
+/// <param name="Plans">One for each step, then the plan that failed, if one did.</param>
+public sealed record SimulationResult(
+    SolveStatus Status,
+    string Message,
+    IReadOnlyList<string> Warnings,
+    IReadOnlyList<PlayerResult> Players,
+    IReadOnlyList<SimulationPlan> Plans);
+
+/// <summary>One solve of a simulation.</summary>
+/// <param name="Step">The step that it decides, from 1.</param>
+/// <param name="Status">How the solve ended.</param>
+/// <param name="Seconds">How long it took, a cold second try included.</param>
+/// <param name="Players">The planned trajectories and preference values, without multipliers.</param>
+public sealed record SimulationPlan(int Step, SolveStatus Status, double Seconds, IReadOnlyList<PlayerResult> Players);
