@@ -1,0 +1,38 @@
+using System.Text.Json.Nodes;
+using GoopService.Jobs;
+using Microsoft.OpenApi;
+
+namespace GoopService.Api.OpenApi;
+
+/// <summary>The bodies that Swagger UI offers. Each solves when it is sent unchanged.</summary>
+internal static class ExampleBodies
+{
+    public static Dictionary<string, IOpenApiExample> For(JobKind kind) => kind switch
+    {
+        JobKind.Simulation => new()
+        {
+            ["intersection"] = Of("An intersection, driven for 15 steps.", new JsonObject
+            {
+                ["game"] = Game(Examples.Find("intersection")!),
+                ["steps"] = 15,
+            }),
+        },
+        JobKind.Study => new()
+        {
+            ["highway"] = Of("Ten highways, each against two weighted baselines.", new JsonObject
+            {
+                ["game"] = Game(Examples.Showcase),
+                ["instances"] = 10,
+                ["seed"] = 1,
+                ["vary"] = new JsonObject { ["ambulance.py"] = new JsonArray(-3, 3) },
+                ["alphas"] = new JsonArray(1, 10),
+            }),
+        },
+        _ => Examples.All.OrderByDescending(example => example == Examples.Showcase)
+            .ToDictionary(example => example.Name, IOpenApiExample (example) => Of(example.Description, Game(example))),
+    };
+
+    private static JsonNode Game(Example example) => JsonNode.Parse(example.Document)!;
+
+    private static OpenApiExample Of(string summary, JsonNode body) => new() { Summary = summary, Value = body };
+}

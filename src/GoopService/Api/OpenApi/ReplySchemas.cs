@@ -1,0 +1,80 @@
+using System.Reflection;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Goop.Experiments;
+using Goop.Results;
+using GoopService.Jobs;
+using Microsoft.OpenApi;
+using Swashbuckle.AspNetCore.SwaggerGen;
+
+namespace GoopService.Api.OpenApi;
+
+/// <summary>Says of replies what their C# types do not: the forms of a result, and what may be null or absent.</summary>
+internal sealed class ReplySchemas : ISchemaFilter
+{
+    private static readonly Type[] Results = [typeof(SolveResult), typeof(SimulationResult), typeof(StudyResult)];
+
+    /// <summary>Their numbers may not be finite, and are then written as null.</summary>
+    private static readonly Type[] WithNullNumbers =
+    [
+        typeof(Residuals), typeof(Round), typeof(PreferenceResult), typeof(PreferenceMultiplier), typeof(GapSummary),
+        typeof(Spread),
+    ];
+
+    public void Apply(IOpenApiSchema schema, SchemaFilterContext context)
+    {
+        if (schema is not OpenApiSchema concrete || context.MemberInfo is not null)
+        {
+            return;
+        }
+
+        if (context.Type == typeof(RawJson))
+        {
+            concrete.Description = "The result of a solve, a simulation or a study, as the job's kind says.";
+            concrete.Type = null;
+            concrete.AdditionalPropertiesAllowed = true;
+            concrete.OneOf =
+                [.. Results.Select(type => context.SchemaGenerator.GenerateSchema(type, context.SchemaRepository))];
+        }
+        else if (concrete.Properties is { Count: > 0 })
+        {
+            // Later versions may add fields.
+            concrete.AdditionalPropertiesAllowed = true;
+            foreach (var property in context.Type.GetProperties(BindingFlags.Public | BindingFlags.Instance))
+            {
+                Describe(concrete, property);
+            }
+        }
+    }
+
+    private static void Describe(OpenApiSchema owner, PropertyInfo property)
+    {
+        var name = JsonNamingPolicy.CamelCase.ConvertName(property.Name);
+        var field = owner.Properties![name];
+
+        // The attribute stands on the fields that are left out in place of being null.
+        var isAlwaysThere = !property.IsDefined(typeof(JsonIgnoreAttribute));
+        if (isAlwaysThere)
+        {
+            (owner.Required ??= new HashSet<string>()).Add(name);
+        }
+
+        var mayBeNull = isAlwaysThere && MayBeNull(property);
+        if (field is OpenApiSchema plain)
+        {
+            plain.Type = mayBeNull ? plain.Type | JsonSchemaType.Null : plain.Type & ~JsonSchemaType.Null;
+        }
+        else if (mayBeNull && field is OpenApiSchemaReference reference)
+        {
+            owner.Properties[name] = new OpenApiSchema
+            {
+                Description = reference.Reference.Description,
+                OneOf = [reference, new OpenApiSchema { Type = JsonSchemaType.Null }],
+            };
+        }
+    }
+
+    private static bool MayBeNull(PropertyInfo property) =>
+        new NullabilityInfoContext().Create(property).ReadState == NullabilityState.Nullable
+        || (property.PropertyType == typeof(double) && WithNullNumbers.Contains(property.DeclaringType));
+}

@@ -1,0 +1,71 @@
+using System.Buffers;
+using System.IO.Compression;
+using GoopService.Hosting;
+using GoopService.Jobs;
+using Microsoft.Extensions.Options;
+using static Microsoft.AspNetCore.Http.StatusCodes;
+
+namespace GoopService.Api;
+
+/// <summary>Reads a body whatever its <c>Content-Type</c>, inflates it, and never holds more than the limit.</summary>
+internal sealed class RequestBodies(IOptions<ServiceLimits> limits)
+{
+    private const int ChunkBytes = 16 * 1024;
+
+    private static ReadOnlySpan<byte> GzipSignature => [0x1f, 0x8b];
+
+    private int Limit => limits.Value.BodyBytes;
+
+    public async Task<byte[]> ReadAsync(HttpRequest request)
+    {
+        var encoding = request.Headers.ContentEncoding.ToString().Trim().ToLowerInvariant();
+        if (encoding is not ("" or "identity" or "gzip" or "x-gzip"))
+        {
+            throw new RefusalException(Status415UnsupportedMediaType, "The only Content-Encoding taken is gzip.");
+        }
+
+        if (request.ContentLength > Limit)
+        {
+            throw TooLarge($"The body has {request.ContentLength} bytes");
+        }
+
+        var aborted = request.HttpContext.RequestAborted;
+        var body = await ReadToEndAsync(request.Body, "The body has", aborted);
+
+        // The signature decides, since people post a .gz file without the header, and no JSON starts this way.
+        if (!body.AsSpan().StartsWith(GzipSignature))
+        {
+            return body;
+        }
+
+        try
+        {
+            await using var inflated = new GZipStream(new MemoryStream(body), CompressionMode.Decompress);
+            return await ReadToEndAsync(inflated, "The body inflates to", aborted);
+        }
+        catch (InvalidDataException)
+        {
+            throw new RefusalException(Status400BadRequest, "The body starts as gzip, but is damaged or cut short.");
+        }
+    }
+
+    private async Task<byte[]> ReadToEndAsync(Stream source, string subject, CancellationToken aborted)
+    {
+        using var chunk = MemoryPool<byte>.Shared.Rent(ChunkBytes);
+        using var whole = new MemoryStream();
+        while (await source.ReadAsync(chunk.Memory, aborted) is > 0 and var count)
+        {
+            if (whole.Length + count > Limit)
+            {
+                throw TooLarge($"{subject} at least {whole.Length + count} bytes");
+            }
+
+            whole.Write(chunk.Memory.Span[..count]);
+        }
+
+        return whole.ToArray();
+    }
+
+    private RefusalException TooLarge(string size) =>
+        new(Status413PayloadTooLarge, $"{size}, and Limits:BodyBytes is {Limit}.");
+}

@@ -1,0 +1,48 @@
+using GoopService.Api.OpenApi;
+using GoopService.Jobs;
+using GoopService.Security;
+using Microsoft.AspNetCore.Mvc;
+using static Microsoft.AspNetCore.Http.StatusCodes;
+
+namespace GoopService.Api;
+
+/// <summary>The three routes that make a job.</summary>
+internal static class SubmissionsApi
+{
+    public static void MapSubmissions(this IEndpointRouteBuilder api)
+    {
+        api.MapSubmission("/jobs", JobKind.Solve).Named("solve", "Solve a game");
+        api.MapSubmission("/simulations", JobKind.Simulation)
+            .Named("simulate", "Drive a game in closed loop, planning again at each step");
+        api.MapSubmission("/studies", JobKind.Study)
+            .Named("study", "Solve many variations of a game, and compare them with weighted baselines");
+    }
+
+    private static RouteHandlerBuilder MapSubmission(this IEndpointRouteBuilder api, string path, JobKind kind) => api
+        .MapPost(path, ([AsParameters] Submission submission) => SubmitAsync(kind, submission))
+        .WithTags("Submit")
+        .Takes(kind)
+        .Produces<JobView>(Status200OK)
+        .Produces<JobView>(Status202Accepted)
+        .Refuses(Status409Conflict, Status429TooManyRequests, Status503ServiceUnavailable);
+
+    private static async Task<IResult> SubmitAsync(JobKind kind, Submission submission)
+    {
+        var (http, caller, bodies, intake, desk, replies, wait, key) = submission;
+        var patience = QueryValues.Wait(wait);
+        var body = await bodies.ReadAsync(http.Request);
+        var job = await intake.SubmitAsync(kind, body, caller.Name, string.IsNullOrEmpty(key) ? null : key);
+        http.Response.Headers.Location = $"{http.Request.PathBase}/v1/jobs/{job.Id}";
+        return await replies.OkOrAcceptedAsync(await desk.WaitAsync(job, patience, http.RequestAborted));
+    }
+
+    private sealed record Submission(
+        HttpContext Http,
+        Caller Caller,
+        RequestBodies Bodies,
+        JobIntake Intake,
+        JobDesk Desk,
+        JobReplies Replies,
+        [FromQuery(Name = "wait")] string? Wait,
+        [FromHeader(Name = "Idempotency-Key")] string? IdempotencyKey);
+}

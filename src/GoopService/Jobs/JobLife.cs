@@ -1,0 +1,97 @@
+using Goop.Results;
+using GoopService.Storage;
+
+namespace GoopService.Jobs;
+
+/// <summary>
+/// Every step in a job's life, as a pure function from its record to a change, or to null where the step does not
+/// apply. A store applies each one atomically, so these rules are the same on one machine and in a cluster.
+/// </summary>
+internal static class JobLife
+{
+    /// <summary>An instance that was left unfinished this often is taken to be the cause, and fails its job.</summary>
+    public const int MostInterruptions = 3;
+
+    /// <summary>How often the instance has been left unfinished, seen by a worker that is about to begin it.</summary>
+    public static int InterruptionsBefore(this JobRecord job, int instance) =>
+        instance < job.Begun ? job.Interruptions.GetValueOrDefault(instance) + 1 : 0;
+
+    public static bool IsHeldBy(this JobRecord job, string run) =>
+        job.State == JobState.Running && (job.Kind == JobKind.Study || job.Holder == run);
+
+    public static JobChange? Begin(this JobRecord job, int instance, string run, DateTimeOffset now)
+    {
+        if (job.IsFinished || job.Holder == run)
+        {
+            return null;
+        }
+
+        var interruptions = job.InterruptionsBefore(instance);
+        if (interruptions >= MostInterruptions)
+        {
+            return job.Fail($"The worker stopped abruptly {interruptions} times while it ran this job.", now);
+        }
+
+        var begun = job with
+        {
+            State = JobState.Running,
+            StartedAt = job.StartedAt ?? now,
+            Progress = job.State == JobState.Queued ? job.Progress with { Phase = "start" } : job.Progress,
+            Holder = run,
+            Begun = Math.Max(job.Begun, instance + 1),
+            Interruptions = instance < job.Begun
+                ? job.Interruptions.SetItem(instance, interruptions)
+                : job.Interruptions,
+        };
+        return new(begun, job.State == JobState.Queued ? [JobEvent.StateOf(job.Id, JobState.Running)] : []);
+    }
+
+    public static JobChange? Report(this JobRecord job, string run, JobProgress? progress, JobEvent[] events)
+    {
+        if (!job.IsHeldBy(run))
+        {
+            return null;
+        }
+
+        // A study's workers report out of order.
+        var isStale = job.Kind == JobKind.Study && progress?.Fraction < job.Progress.Fraction;
+        return new(progress is null || isStale ? job : job with { Progress = progress }, events);
+    }
+
+    /// <summary>A worker that is shutting down gives the instance up; beginning it again will not count.</summary>
+    public static JobChange? HandBack(this JobRecord job, int instance, string run)
+    {
+        if (!job.IsHeldBy(run))
+        {
+            return null;
+        }
+
+        var interruptions = job.Interruptions.SetItem(instance, job.Interruptions.GetValueOrDefault(instance) - 1);
+        return (job with { Interruptions = interruptions }).Requeue();
+    }
+
+    /// <summary>A study stays running while it waits for a worker, since part of it is done.</summary>
+    public static JobChange Requeue(this JobRecord job) => job.Kind == JobKind.Study
+        ? new(job, [])
+        : new(
+            job with { State = JobState.Queued, Holder = null, Progress = JobProgress.Queued },
+            [JobEvent.StateOf(job.Id, JobState.Queued)]);
+
+    public static JobChange? RequestCancel(this JobRecord job) =>
+        job.IsFinished || job.CancelRequested ? null : new(job with { CancelRequested = true }, []);
+
+    public static JobChange? Finish(this JobRecord job, Outcome outcome, DateTimeOffset now)
+    {
+        if (job.IsFinished)
+        {
+            return null;
+        }
+
+        var progress = outcome.Status == SolveStatus.Cancelled ? job.Progress : job.Progress with { Fraction = 1 };
+        var done = job with { State = JobState.Done, Status = outcome.Status, FinishedAt = now, Progress = progress };
+        return new(done, [], outcome.Json);
+    }
+
+    public static JobChange? Fail(this JobRecord job, string error, DateTimeOffset now) =>
+        job.IsFinished ? null : new(job with { State = JobState.Failed, Error = error, FinishedAt = now }, []);
+}

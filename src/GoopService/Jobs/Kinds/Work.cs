@@ -1,0 +1,42 @@
+using Goop;
+using Goop.Documents;
+using Goop.Experiments;
+using Goop.Games;
+
+namespace GoopService.Jobs.Kinds;
+
+/// <summary>A valid request, ready to run.</summary>
+internal abstract record Work(Game Game)
+{
+    /// <summary>The answer that the game's <c>warmStart</c> names.</summary>
+    public WarmStart? WarmStart { get; init; }
+
+    /// <summary>Why that answer cannot be had. A new request is refused for it; an accepted job starts cold.</summary>
+    public string? WarmStartFault { get; init; }
+
+    public virtual string? Name => Game.Name;
+
+    public virtual int Instances => 1;
+
+    public static Work Read(JobKind kind, byte[] request, GameLimits limits) => kind switch
+    {
+        JobKind.Simulation => new SimulationWork(SimulationReader.Read(request, limits)),
+        JobKind.Study => new StudyWork(StudyReader.Read(request, limits)),
+        _ => new SolveWork(GameReader.Read(request, limits)),
+    };
+
+    /// <summary>The result when no more will be computed, from the rows that are stored.</summary>
+    public abstract Outcome Conclude(IReadOnlyList<byte[]> rows);
+}
+
+/// <summary>Work that one worker does from start to end.</summary>
+internal abstract record WholeWork(Game Game) : Work(Game)
+{
+    protected const string CancelledWhileWaiting = "Cancelled while it waited for a worker, so it has no point.";
+
+    public abstract Outcome Run(
+        GameSolver solver, SolveContext context, IRunListener listener, CancellationToken cancellation);
+
+    protected IReadOnlyList<string> WithOwnWarnings(IReadOnlyList<string> warnings) =>
+        WarmStartFault is null ? warnings : [.. warnings, $"warmStart was not used. {WarmStartFault}"];
+}

@@ -1,0 +1,103 @@
+using System.Text.Json;
+using Goop;
+using Goop.Documents;
+using Goop.Results;
+using GoopService.Jobs.Kinds;
+using GoopService.Storage;
+using Microsoft.Extensions.Caching.Memory;
+using Microsoft.Extensions.Options;
+
+namespace GoopService.Jobs;
+
+/// <summary>Reads requests, and remembers recent ones so that a worker in this process need not read them again.</summary>
+internal sealed class WorkReader(IJobStore store, IOptions<GameLimits> limits) : IDisposable
+{
+    private const string WarmStartPath = "solver.warmStart.job";
+
+    private static readonly TimeSpan Memory = TimeSpan.FromMinutes(1);
+
+    private readonly MemoryCache recent = new(new MemoryCacheOptions { SizeLimit = 16 * 1024 * 1024 });
+
+    /// <summary>Reads a new request, and refuses it as the document reader would if its warm start is of no use.</summary>
+    public async Task<Work> ReadAsync(JobKind kind, byte[] request, string owner)
+    {
+        var work = await ParseAsync(kind, request, owner);
+        if (work.WarmStartFault is { } fault)
+        {
+            var path = kind == JobKind.Solve ? WarmStartPath : $"game.{WarmStartPath}";
+            throw new InvalidDocumentException(new Dictionary<string, string[]> { [path] = [fault] });
+        }
+
+        return work;
+    }
+
+    /// <summary>The work of an accepted job; null when the job has been deleted.</summary>
+    public async Task<Work?> LoadAsync(JobRecord job)
+    {
+        if (recent.TryGetValue(job.Id, out Work? work))
+        {
+            return work;
+        }
+
+        if (await store.ReadRequestAsync(job.Id) is not { } request)
+        {
+            return null;
+        }
+
+        work = await ParseAsync(job.Kind, request, job.Owner);
+        Remember(job.Id, work, request);
+        return work;
+    }
+
+    public void Remember(string id, Work work, byte[] request)
+    {
+        var numbers = work.WarmStart?.Players.Sum(
+            player => player.States.Values.Concat(player.Controls.Values).Sum(series => (long)series.Length));
+        recent.Set(id, work, new MemoryCacheEntryOptions
+        {
+            Size = request.Length + (numbers ?? 0),
+            SlidingExpiration = Memory,
+        });
+    }
+
+    public void Forget(string id) => recent.Remove(id);
+
+    public void Dispose() => recent.Dispose();
+
+    private async Task<Work> ParseAsync(JobKind kind, byte[] request, string owner)
+    {
+        var work = Work.Read(kind, request, limits.Value);
+        if (work.Game.Options.WarmStart is not var (id, shift))
+        {
+            return work;
+        }
+
+        var job = JobId.IsValid(id) ? await store.FindAsync(id) : null;
+        var fault = job switch
+        {
+            _ when job?.Owner != owner => "There is no such job. It may have been deleted, or have expired.",
+            { Kind: not JobKind.Solve } => "That job is not a single solve, so it has no one answer to start from.",
+            { IsFinished: false } => "That job has not finished yet. Wait for it first.",
+            _ => null,
+        };
+        var players = fault is null ? await ReadPlayersAsync(id) : [];
+        return players.Count > 0
+            ? work with { WarmStart = new WarmStart(players, shift) }
+            : work with { WarmStartFault = fault ?? "That job ended without a point to start from." };
+    }
+
+    private async Task<List<PlayerResult>> ReadPlayersAsync(string id) =>
+        await store.ReadResultAsync(id) is { } result
+            ? JsonSerializer.Deserialize<Answer>(result, GoopJson.Options)!.Players
+                .ConvertAll(player => new PlayerResult(player.Name, player.States, player.Controls, player.Variables, []))
+            : [];
+
+    // The multipliers are most of a result, and a warm start has no use for them.
+    private sealed record Answer(List<Decisions> Players);
+
+    private sealed record Decisions(
+        string Name,
+        Dictionary<string, double[]> States,
+        Dictionary<string, double[]> Controls,
+        Dictionary<string, double> Variables);
+}

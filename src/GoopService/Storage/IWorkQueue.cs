@@ -1,0 +1,35 @@
+namespace GoopService.Storage;
+
+/// <summary>Hands out tickets, first in first out, each at least once.</summary>
+internal interface IWorkQueue
+{
+    /// <summary>Adding a ticket that is already waiting or claimed does nothing.</summary>
+    Task AddAsync(Ticket ticket);
+
+    /// <summary>Blocks the calling worker until it has a ticket.</summary>
+    IClaim Take(CancellationToken cancellation);
+
+    /// <summary>Drops the waiting tickets of a job that no longer needs them.</summary>
+    Task WithdrawAsync(string job);
+
+    /// <summary>The number of tickets that no worker has claimed.</summary>
+    Task<long> CountAsync();
+}
+
+/// <summary>
+/// The right to run one instance of a job. Whoever begins an instance of a study adds the ticket for the next, so a
+/// study reaches every idle worker and yet holds one place in the queue: other jobs take turns with its instances.
+/// </summary>
+internal readonly record struct Ticket(string Job, int Instance = 0);
+
+/// <summary>A worker's hold on a ticket. It lasts until it is disposed or the process ends.</summary>
+internal interface IClaim : IDisposable
+{
+    Ticket Ticket { get; }
+
+    /// <summary>Removes the ticket for good.</summary>
+    Task CompleteAsync();
+
+    /// <summary>Lets another worker have the ticket at once.</summary>
+    Task ReleaseAsync();
+}

@@ -1,0 +1,81 @@
+using GoopService.Jobs;
+
+namespace GoopService.Storage.Sqlite;
+
+/// <summary>Records, documents and events as rows. The columns beside <c>record</c> only serve the indexes.</summary>
+internal static class JobTables
+{
+    private const string AfterEveryId = "g";
+
+    public static void InsertJob(this SqliteSession session, JobRecord job, byte[] request)
+    {
+        session.Execute(
+            "INSERT INTO jobs (id, owner, idempotency_key, state, record) VALUES ($1, $2, $3, $4, $5)",
+            job.Id, job.Owner, job.Idempotency?.Key, NameOf(job.State), StoredJson.Write(job));
+        session.Execute("INSERT INTO documents VALUES ($1, 'request', $2)", job.Id, request);
+    }
+
+    public static JobRecord Apply(this SqliteSession session, JobChange change)
+    {
+        var number = change.Job.LastEvent;
+        foreach (var (type, data, _) in change.Events)
+        {
+            session.Execute("INSERT INTO events VALUES ($1, $2, $3, $4)", change.Job.Id, ++number, type, data);
+        }
+
+        if (change.Result is not null)
+        {
+            session.Execute("INSERT INTO documents VALUES ($1, 'result', $2)", change.Job.Id, change.Result);
+        }
+
+        var job = change.Job with { LastEvent = number };
+        session.Execute(
+            "UPDATE jobs SET state = $2, finished_at = $3, record = $4 WHERE id = $1",
+            job.Id, NameOf(job.State), job.FinishedAt?.ToUnixTimeMilliseconds(), StoredJson.Write(job));
+        return job;
+    }
+
+    public static JobRecord? FindJob(this SqliteSession session, string id) =>
+        session.Jobs("SELECT record FROM jobs WHERE id = $1", id).SingleOrDefault();
+
+    public static JobRecord? FindJobByKey(this SqliteSession session, string key) =>
+        session.Jobs("SELECT record FROM jobs WHERE idempotency_key = $1", key).SingleOrDefault();
+
+    public static List<JobRecord> ListJobs(this SqliteSession session, JobQuery query) => query.State is { } state
+        ? session.Jobs(
+            "SELECT record FROM jobs WHERE owner = $1 AND id < $2 AND state = $4 ORDER BY id DESC LIMIT $3",
+            query.Owner, query.After ?? AfterEveryId, query.Limit, NameOf(state))
+        : session.Jobs(
+            "SELECT record FROM jobs WHERE owner = $1 AND id < $2 ORDER BY id DESC LIMIT $3",
+            query.Owner, query.After ?? AfterEveryId, query.Limit);
+
+    public static List<JobRecord> UnfinishedJobs(this SqliteSession session) =>
+        session.Jobs("SELECT record FROM jobs INDEXED BY jobs_by_state WHERE state IN ('queued', 'running') ORDER BY id");
+
+    public static byte[]? ReadRequest(this SqliteSession session, string id) =>
+        session.Bytes("SELECT body FROM documents WHERE job = $1 AND role = 'request'", id);
+
+    public static byte[]? ReadResult(this SqliteSession session, string id) =>
+        session.Bytes("SELECT body FROM documents WHERE job = $1 AND role = 'result'", id);
+
+    public static List<JobEvent> ReadEvents(this SqliteSession session, JobRecord job, long after, int byteBudget)
+    {
+        var events = new List<JobEvent>();
+        session.Visit(
+            "SELECT type, data, number FROM events WHERE job = $1 AND number > $2 AND number <= $3 ORDER BY number",
+            row =>
+            {
+                events.Add(new(row.GetString(0), (byte[])row.GetValue(1), row.GetInt64(2)));
+                byteBudget -= events[^1].Data.Length;
+                return byteBudget > 0;
+            },
+            job.Id, after, job.LastEvent);
+        return events;
+    }
+
+    private static List<JobRecord> Jobs(
+        this SqliteSession session, string sql, params ReadOnlySpan<object?> arguments) =>
+        session.Column<byte[]>(sql, arguments).ConvertAll(record => StoredJson.Read<JobRecord>(record));
+
+    private static string NameOf(JobState state) => state.ToString().ToLowerInvariant();
+}

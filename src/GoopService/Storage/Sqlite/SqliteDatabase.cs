@@ -1,0 +1,117 @@
+using GoopService.Hosting;
+using Microsoft.Data.Sqlite;
+using static SQLitePCL.raw;
+
+namespace GoopService.Storage.Sqlite;
+
+/// <summary>
+/// The database file, used by one caller at a time. A commit hands its pages to the operating system, which is enough
+/// to survive a kill; they are forced to the disk once a second, where no request waits for it.
+/// </summary>
+internal sealed class SqliteDatabase(string directory, Action<SqliteSession> onOpened) : IDisposable
+{
+    public const string FileName = "goop.db";
+
+    private static readonly TimeSpan FlushInterval = TimeSpan.FromSeconds(1);
+
+    private readonly SemaphoreSlim gate = new(1);
+    private readonly string path = Path.Combine(directory, FileName);
+    private IDisposable? directoryLock;
+    private SqliteSession? session;
+    private PeriodicTimer? flushTimer;
+    private Task flushing = Task.CompletedTask;
+    private bool isDisposed;
+
+    public Task<T> WriteAsync<T>(Func<SqliteSession, T> work) => ReadAsync(session => session.InTransaction(work));
+
+    public async Task<T> ReadAsync<T>(Func<SqliteSession, T> work)
+    {
+        await gate.WaitAsync();
+        try
+        {
+            return work(session ??= Open());
+        }
+        catch (Exception error) when (IsFaultOfTheDisk(error))
+        {
+            throw new StoreUnavailableException($"The data directory cannot be used: {error.Message}", error);
+        }
+        finally
+        {
+            gate.Release();
+        }
+    }
+
+    public void Dispose()
+    {
+        gate.Wait();
+        isDisposed = true;
+        flushTimer?.Dispose();
+        flushing.Wait();
+        session?.Dispose();
+        session = null;
+        directoryLock?.Dispose();
+        gate.Release();
+    }
+
+    private static bool IsFaultOfTheDisk(Exception error) => error is IOException or UnauthorizedAccessException
+        or SqliteException
+    {
+        SqliteErrorCode: SQLITE_FULL or SQLITE_IOERR or SQLITE_READONLY or SQLITE_CANTOPEN or SQLITE_PERM
+            or SQLITE_BUSY or SQLITE_LOCKED,
+    };
+
+    private SqliteSession Open()
+    {
+        if (isDisposed)
+        {
+            throw new StoreUnavailableException("The service is stopping.");
+        }
+
+        directoryLock ??= DirectoryLock.Acquire(directory);
+        SqliteSession? opened = null;
+        try
+        {
+            SqliteSchema.RefuseIfNewer(path);
+            opened = new SqliteSession(path, SqliteOpenMode.ReadWriteCreate);
+            opened.Execute(
+                """
+                PRAGMA journal_mode = WAL;
+                PRAGMA synchronous = NORMAL;
+                PRAGMA wal_autocheckpoint = 16384;
+                PRAGMA journal_size_limit = 67108864;
+                """);
+            SqliteSchema.Upgrade(opened);
+            onOpened(opened);
+        }
+        catch (Exception error)
+        {
+            opened?.Dispose();
+            if (error is SqliteException { SqliteErrorCode: SQLITE_NOTADB or SQLITE_CORRUPT })
+            {
+                throw new StartupException($"{path} is damaged or is not a database. Restore it or move it away.");
+            }
+
+            throw;
+        }
+
+        flushTimer = new PeriodicTimer(FlushInterval);
+        flushing = FlushRegularlyAsync(flushTimer);
+        return opened;
+    }
+
+    private async Task FlushRegularlyAsync(PeriodicTimer timer)
+    {
+        while (await timer.WaitForNextTickAsync().ConfigureAwait(false))
+        {
+            try
+            {
+                using var own = new SqliteSession(path, SqliteOpenMode.ReadWrite);
+                own.Execute("PRAGMA wal_checkpoint(PASSIVE)");
+            }
+            catch (SqliteException)
+            {
+                // The log still holds every commit. The writes that fail for the same cause will report it.
+            }
+        }
+    }
+}
