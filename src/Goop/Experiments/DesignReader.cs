@@ -94,7 +94,7 @@ internal sealed class DesignReader(Game? game, GameLimits limits)
         if (!factors.TryGetValue(name, out var factor) && game is not null)
         {
             entry.Fail(game.Parameters.Any(parameter => parameter.Name == name)
-                ? $"'{name}' has a number for each step and cannot be varied. Scale or shift it by a parameter that can."
+                ? $"'{name}' has a number for each step and cannot be varied. Vary a factor or an offset instead."
                 : $"{Spelling.Quote(name)} is neither a parameter nor a player's initial state."
                     + Spelling.Hint(name, factors.Keys));
         }

@@ -2,7 +2,7 @@ using Goop.Games;
 
 namespace Goop.Experiments;
 
-/// <summary>A number that a study can change: an initial state, or a parameter that is the same at every step.</summary>
+/// <summary>A number that a study can change: an initial state, or a parameter that is one number.</summary>
 /// <param name="Name"><c>car.px</c> for an initial state; a parameter's own name.</param>
 /// <param name="Player">Whose initial state it is; null for a parameter.</param>
 /// <param name="Index">Its place among that player's states, or among the parameters.</param>

@@ -3,7 +3,7 @@ using Goop.Documents.Json;
 
 namespace Goop.Experiments;
 
-/// <summary>Bounds an experiment's result: a game and a count may each be within limits, and their product not.</summary>
+/// <summary>Bounds a result: a game and a count may each be within limits, and their product not.</summary>
 internal static class ResultBudget
 {
     private const int NumbersPerUnknown = 20;

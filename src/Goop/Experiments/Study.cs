@@ -39,7 +39,7 @@ public sealed class Study
     public StudyRow RunInstance(int index, GameSolver solver, CancellationToken cancellation = default) =>
         RunInstance(index, game => solver.Solve(game, cancellation: cancellation));
 
-    /// <summary>The result from the rows so far, in any order. With instances still to do it is <c>cancelled</c>.</summary>
+    /// <summary>The result from the rows so far, in any order. With some still to do it is <c>cancelled</c>.</summary>
     public StudyResult Summarize(IEnumerable<StudyRow> rows) => StudySummary.Of(this, rows);
 
     internal StudyRow RunInstance(int index, Func<Game, SolveResult> solve)

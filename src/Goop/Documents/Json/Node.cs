@@ -29,7 +29,7 @@ internal sealed class Node(JsonElement value, string path, Faults faults)
     /// <summary>The faults so far in the whole document.</summary>
     public int FaultCount => faults.Count;
 
-    /// <summary>Parses a document and reads its root; <paramref name="read"/> returns null only after a fault.</summary>
+    /// <summary>Parses a document and reads its root. The reading may give null only after a fault.</summary>
     public static T ReadDocument<T>(string text, Func<Node, T?> read)
         where T : class
     {

@@ -45,8 +45,8 @@ internal static class BuiltInDynamics
         }
 
         var scope = new Scope(new Symbols { HasTimeStep = true }, symbols, IsDynamics: true);
-        Formula Parse(string rule) =>
-            new Parser(rule, scope, int.MaxValue, (_, fault) => throw new UnreachableException(fault)).ParseExpression();
+        static void Report(int offset, string fault) => throw new UnreachableException(fault);
+        Formula Parse(string rule) => new Parser(rule, scope, int.MaxValue, Report).ParseExpression();
 
         return new(states, controls, [.. rules.Select(Parse)], isContinuous);
     }

@@ -4,7 +4,7 @@ using Goop.Games;
 
 namespace Goop.Documents.Sections;
 
-/// <summary>Reads <c>constraints</c>, <c>sharedConstraints</c> and <c>minDistance</c>, one relation at a time.</summary>
+/// <summary>Reads <c>constraints</c>, <c>sharedConstraints</c> and <c>minDistance</c>.</summary>
 internal static class ConstraintSection
 {
     public static readonly string[] FieldNames = ["name", "require", "at"];
