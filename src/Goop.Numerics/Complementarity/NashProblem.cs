@@ -1,0 +1,130 @@
+using Goop.Numerics.Expressions;
+
+namespace Goop.Numerics.Complementarity;
+
+/// <summary>How a function may be used. The choice fixes its place in the Newton matrix.</summary>
+internal enum FunctionRole
+{
+    /// <summary>Only ever maximized; never a row.</summary>
+    Payoff,
+
+    /// <summary>An equation that must hold exactly. It keeps a row in the Newton matrix.</summary>
+    Equation,
+
+    /// <summary>An inequality or a soft equation. If short, it is eliminated before factoring.</summary>
+    Limit,
+}
+
+/// <summary>A variable and the agent that chooses it.</summary>
+internal readonly record struct OwnedVariable(Expression Input, int Owner);
+
+/// <summary>A function and the agent whose Lagrangian it enters.</summary>
+internal readonly record struct OwnedFunction(Expression Value, int Owner, FunctionRole Role);
+
+/// <summary>
+/// A mixed complementarity problem in the form that KKT conditions give it. Each function c has a price p: its
+/// multiplier y where it is a row, plus its weight where it is a payoff. Then for each variable x,
+/// <code>F = −Σ p ∂c/∂x = 0</code>
+/// over the functions of x's owner and the shared ones, and each row has c = 0, or 0 ≤ y ⊥ c ≥ 0.
+/// This class is the immutable structure; <see cref="ProblemData"/> says which functions are rows and payoffs.
+/// </summary>
+internal sealed class NashProblem
+{
+    /// <summary>The owner of a function that binds every agent, all paying the same price.</summary>
+    public const int Shared = -1;
+
+    public NashProblem(
+        ExpressionGraph graph,
+        Differentiator differentiator,
+        IReadOnlyList<OwnedVariable> variables,
+        IReadOnlyList<OwnedFunction> functions)
+    {
+        Inputs = [.. variables.Select(variable => variable.Input.InputIndex)];
+        Roles = [.. functions.Select(function => function.Role)];
+        Starts = new int[functions.Count + 1];
+        OwnEnds = new int[functions.Count];
+        var columnOf = new int[graph.InputCount];
+        Array.Fill(columnOf, -1);
+        for (var column = 0; column < Inputs.Length; column++)
+        {
+            columnOf[Inputs[column]] = column;
+        }
+
+        var entries = new List<Partial>();
+        for (var f = 0; f < functions.Count; f++)
+        {
+            var owner = functions[f].Owner;
+            var gradient = differentiator.Gradient(functions[f].Value);
+            entries.AddRange(gradient.Where(entry => columnOf[entry.Input] >= 0 && IsOwn(entry)));
+            OwnEnds[f] = entries.Count;
+            entries.AddRange(gradient.Where(entry => columnOf[entry.Input] >= 0 && !IsOwn(entry)));
+            Starts[f + 1] = entries.Count;
+            IsSymmetric &= OwnEnds[f] == entries.Count;
+
+            bool IsOwn(Partial entry) => owner == Shared || variables[columnOf[entry.Input]].Owner == owner;
+        }
+
+        Columns = [.. entries.Select(entry => columnOf[entry.Input])];
+        var curvatures = new List<Expression>();
+        Curvatures = SecondDerivatives(differentiator, entries, columnOf, curvatures);
+        Tape = TapeCompiler.Compile(
+            graph,
+            [.. variables.Select(variable => variable.Input)],
+            [.. functions.Select(function => function.Value)],
+            [.. entries.Select(entry => entry.Slope)],
+            curvatures);
+        Layout = new(this, [.. entries.Select(entry => !entry.Slope.Varies)], graph.Budget);
+    }
+
+    public int VariableCount => Inputs.Length;
+
+    public int FunctionCount => Roles.Length;
+
+    /// <summary>For each variable, its index among the graph's inputs.</summary>
+    public int[] Inputs { get; }
+
+    public FunctionRole[] Roles { get; }
+
+    /// <summary>The Jacobian by functions. Entries before a function's own end are in its owner's variables.</summary>
+    public int[] Starts { get; }
+
+    public int[] OwnEnds { get; }
+
+    public int[] Columns { get; }
+
+    /// <summary>The second derivatives that enter ∂F/∂x; in a symmetric problem, those with row ≥ column.</summary>
+    public Curvature[] Curvatures { get; }
+
+    /// <summary>True when no agent's function mentions another's variable, so that the payoffs' sum is a potential.</summary>
+    public bool IsSymmetric { get; } = true;
+
+    /// <summary>Its groups of outputs are the values, the Jacobian's entries and the curvatures.</summary>
+    public Tape Tape { get; }
+
+    public NewtonLayout Layout { get; }
+
+    private Curvature[] SecondDerivatives(
+        Differentiator differentiator, List<Partial> entries, int[] columnOf, List<Expression> values)
+    {
+        var curvatures = new List<Curvature>();
+        for (var f = 0; f < FunctionCount; f++)
+        {
+            for (var p = Starts[f]; p < OwnEnds[f]; p++)
+            {
+                foreach (var (input, slope) in differentiator.Gradient(entries[p].Slope))
+                {
+                    if (columnOf[input] >= 0 && (!IsSymmetric || columnOf[input] <= Columns[p]))
+                    {
+                        slope.Graph.Budget.Allocate(1);
+                        curvatures.Add(new(f, Columns[p], columnOf[input]));
+                        values.Add(slope);
+                    }
+                }
+            }
+        }
+
+        return [.. curvatures];
+    }
+
+    internal readonly record struct Curvature(int Function, int Row, int Column);
+}

@@ -1,0 +1,41 @@
+namespace Goop.Numerics.Complementarity;
+
+internal enum RowKind : byte { Off, Equality, Inequality }
+
+/// <summary>
+/// What changes between solves of one <see cref="NashProblem"/>. With the relaxation σ of the moment, a function c
+/// that is a row reads
+/// <code>c + offset + σ (widening + softness × y)  = 0  or  ≥ 0.</code>
+/// </summary>
+internal sealed class ProblemData(NashProblem problem)
+{
+    public RowKind[] Kinds { get; } = new RowKind[problem.FunctionCount];
+
+    /// <summary>Each agent maximizes the weighted sum of its functions.</summary>
+    public double[] Weights { get; } = new double[problem.FunctionCount];
+
+    public double[] Offsets { get; } = new double[problem.FunctionCount];
+
+    public double[] Widening { get; } = new double[problem.FunctionCount];
+
+    /// <summary>A soft row gives way in proportion to its multiplier: it is a quadratic penalty.</summary>
+    public double[] Softness { get; } = new double[problem.FunctionCount];
+
+    /// <summary>
+    /// A typical change in each function and variable. Newton's method needs no scaled copy of the problem: units
+    /// enter only its norms, its regularization and its start.
+    /// </summary>
+    public double[] RowUnits { get; } = [.. Enumerable.Repeat(1.0, problem.FunctionCount)];
+
+    public double[] VariableUnits { get; } = [.. Enumerable.Repeat(1.0, problem.VariableCount)];
+
+    /// <summary>Takes a function out of the problem.</summary>
+    public void SwitchOff(int function)
+    {
+        Kinds[function] = RowKind.Off;
+        Weights[function] = 0;
+        Offsets[function] = 0;
+        Widening[function] = 0;
+        Softness[function] = 0;
+    }
+}

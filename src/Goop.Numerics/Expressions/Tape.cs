@@ -1,0 +1,114 @@
+using System.Numerics;
+
+namespace Goop.Numerics.Expressions;
+
+/// <summary>
+/// Expressions compiled to flat instructions over an array of registers, the variables first. Instructions are sorted
+/// into runs of one operation, so the same expression at every time step is one tight loop with no dispatch.
+/// A tape is immutable: each user brings registers of its own.
+/// </summary>
+internal sealed class Tape
+{
+    /// <summary>The registers before any input is loaded: the constants are in place.</summary>
+    public required double[] Blank { private get; init; }
+
+    /// <summary>The inputs that are not variables of this tape, and where they go.</summary>
+    public required (int Input, int Register)[] Data { private get; init; }
+
+    /// <summary>First what depends on data alone, then what each group of outputs adds to those before it.</summary>
+    public required Run[][] Phases { private get; init; }
+
+    /// <summary>The operands' registers, by the register of the result.</summary>
+    public required int[] Left { private get; init; }
+
+    public required int[] Right { private get; init; }
+
+    /// <summary>For each group of outputs, the register of each output.</summary>
+    public required int[][] Outputs { get; init; }
+
+    public double[] NewRegisters() => [.. Blank];
+
+    /// <summary>Takes the data from a vector of all the graph's inputs, and computes what depends on it alone.</summary>
+    public void Load(ReadOnlySpan<double> inputs, double[] registers)
+    {
+        foreach (var (input, register) in Data)
+        {
+            registers[register] = inputs[input];
+        }
+
+        Execute(Phases[0], registers);
+    }
+
+    /// <summary>Computes one group of outputs. The groups before it must be up to date.</summary>
+    public void Evaluate(int group, double[] registers) => Execute(Phases[group + 1], registers);
+
+    private unsafe void Execute(Run[] runs, double[] registers)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(registers.Length, Blank.Length);
+        fixed (double* r = registers)
+        fixed (int* left = Left, right = Right)
+        {
+            foreach (var (operation, start, end) in runs)
+            {
+                switch (operation)
+                {
+                    case Operation.Add:
+                        for (nint i = start; i < end; i++)
+                        {
+                            r[i] = r[left[i]] + r[right[i]];
+                        }
+
+                        break;
+                    case Operation.Subtract:
+                        for (nint i = start; i < end; i++)
+                        {
+                            r[i] = r[left[i]] - r[right[i]];
+                        }
+
+                        break;
+                    case Operation.Multiply:
+                        for (nint i = start; i < end; i++)
+                        {
+                            r[i] = r[left[i]] * r[right[i]];
+                        }
+
+                        break;
+                    case Operation.Negate:
+                        for (nint i = start; i < end; i++)
+                        {
+                            r[i] = -r[left[i]];
+                        }
+
+                        break;
+                    default:
+                        ExecuteCostly(operation, start, end, registers);
+                        break;
+                }
+            }
+        }
+    }
+
+    /// <summary>Sines and cosines, most of the cost of vehicle models, go through SIMD lanes.</summary>
+    private void ExecuteCostly(Operation operation, int start, int end, double[] registers)
+    {
+        var lanes = Vector<double>.Count;
+        for (; operation is Operation.Sin or Operation.Cos && start + lanes <= end; start += lanes)
+        {
+            for (var i = start; i < start + lanes; i++)
+            {
+                registers[i] = registers[Left[i]];
+            }
+
+            var angles = new Vector<double>(registers, start);
+            (operation == Operation.Sin ? Vector.Sin(angles) : Vector.Cos(angles)).CopyTo(registers, start);
+        }
+
+        for (var i = start; i < end; i++)
+        {
+            registers[i] = operation.Apply(registers[Left[i]], registers[Right[i]]);
+        }
+    }
+
+    /// <summary>Consecutive registers that one operation fills, none of which depends on another.</summary>
+    internal readonly record struct Run(Operation Operation, int Start, int End);
+}

@@ -1,0 +1,144 @@
+namespace Goop.Numerics.Expressions;
+
+/// <summary>Lays expressions out on a <see cref="Tape"/>.</summary>
+internal sealed class TapeCompiler
+{
+    private const int Unused = -1;
+
+    private readonly ExpressionGraph graph;
+
+    // By node id.
+    private readonly int[] registers;
+    private readonly int[] phases;
+    private int registerCount;
+
+    private TapeCompiler(ExpressionGraph graph)
+    {
+        this.graph = graph;
+        registers = new int[graph.Count];
+        phases = new int[graph.Count];
+        Array.Fill(registers, Unused);
+        Array.Fill(phases, Unused);
+    }
+
+    /// <param name="variables">The inputs that change between evaluations. All others count as data.</param>
+    /// <param name="groups">Outputs, in the order in which they will be asked for.</param>
+    public static Tape Compile(
+        ExpressionGraph graph, IReadOnlyList<Expression> variables, params IReadOnlyList<Expression>[] groups)
+    {
+        graph.Budget.Work(graph.Count);
+        var compiler = new TapeCompiler(graph);
+        foreach (var variable in variables)
+        {
+            compiler.registers[variable.Id] = compiler.registerCount++;
+        }
+
+        compiler.MarkFirstUse(groups);
+        return compiler.Emit(groups);
+    }
+
+    /// <summary>Gives each needed node the phase of the first group that needs it.</summary>
+    private void MarkFirstUse(IReadOnlyList<Expression>[] groups)
+    {
+        for (var group = 0; group < groups.Length; group++)
+        {
+            foreach (var output in groups[group])
+            {
+                Need(output.Id, group + 1);
+            }
+        }
+
+        for (var id = graph.Count - 1; id >= 0; id--)
+        {
+            if (phases[id] != Unused && !graph[id].IsLeaf)
+            {
+                Need(graph[id].Left, phases[id]);
+                Need(graph[id].Right, phases[id]);
+            }
+        }
+
+        void Need(int id, int phase) => phases[id] = phases[id] == Unused ? phase : Math.Min(phases[id], phase);
+    }
+
+    private Tape Emit(IReadOnlyList<Expression>[] groups)
+    {
+        var (leaves, instructions, keys) = Schedule();
+        var blank = new double[registerCount + leaves.Count + instructions.Length];
+        var data = new List<(int, int)>();
+        foreach (var id in leaves)
+        {
+            registers[id] = registerCount++;
+            blank[registers[id]] = graph[id].Value;
+            if (graph[id].Operation == Operation.Input)
+            {
+                data.Add((graph[id].Left, registers[id]));
+            }
+        }
+
+        var left = new int[blank.Length];
+        var right = new int[blank.Length];
+        var runs = Enumerable.Range(0, groups.Length + 1).Select(_ => new List<Tape.Run>()).ToArray();
+        var runStart = registerCount;
+        for (var i = 0; i < instructions.Length; i++)
+        {
+            var id = instructions[i];
+            registers[id] = registerCount++;
+            left[registers[id]] = registers[graph[id].Left];
+            right[registers[id]] = registers[graph[id].Right];
+            if (i + 1 == instructions.Length || keys[i + 1] != keys[i])
+            {
+                runs[phases[id]].Add(new(graph[id].Operation, runStart, registerCount));
+                runStart = registerCount;
+            }
+        }
+
+        return new()
+        {
+            Blank = blank,
+            Data = [.. data],
+            Phases = [.. runs.Select(phase => phase.ToArray())],
+            Left = left,
+            Right = right,
+            Outputs = [.. groups.Select(group => group.Select(output => registers[output.Id]).ToArray())],
+        };
+    }
+
+    /// <summary>Sorts instructions by phase, depth and operation. What depends on data alone moves to phase 0.</summary>
+    private (List<int> Leaves, int[] Instructions, long[] Keys) Schedule()
+    {
+        var depths = new int[graph.Count];
+        var leaves = new List<int>();
+        var instructions = new List<int>();
+        var keys = new List<long>();
+        for (var id = 0; id < graph.Count; id++)
+        {
+            ref readonly var node = ref graph[id];
+            if (phases[id] == Unused || registers[id] != Unused)
+            {
+                continue;
+            }
+
+            if (node.IsLeaf || (phases[node.Left] == 0 && phases[node.Right] == 0))
+            {
+                phases[id] = 0;
+            }
+
+            if (node.IsLeaf)
+            {
+                leaves.Add(id);
+                continue;
+            }
+
+            depths[id] = 1 + Math.Max(DepthWithin(phases[id], node.Left), DepthWithin(phases[id], node.Right));
+            instructions.Add(id);
+            keys.Add(((long)phases[id] << 48) | ((long)depths[id] << 8) | (long)node.Operation);
+        }
+
+        int[] sorted = [.. instructions];
+        long[] sortedKeys = [.. keys];
+        Array.Sort(sortedKeys, sorted);
+        return (leaves, sorted, sortedKeys);
+
+        int DepthWithin(int phase, int id) => phases[id] == phase ? depths[id] : 0;
+    }
+}

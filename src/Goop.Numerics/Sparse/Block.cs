@@ -1,0 +1,46 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Goop.Numerics.Sparse;
+
+/// <summary>Arithmetic on 2 × 2 blocks, each held by columns in one SIMD register: (a₀₀, a₁₀, a₀₁, a₁₁).</summary>
+internal static class Block
+{
+    public const int Size = 4;
+
+    /// <summary>A block y spread out so that each product x·yᵀ costs one shuffle and two multiply-adds.</summary>
+    internal readonly struct TransposedFactor(Vector256<double> y)
+    {
+        private readonly Vector256<double> diagonal = Vector256.Shuffle(y, Vector256.Create(0L, 0, 3, 3));
+        private readonly Vector256<double> cross = Vector256.Shuffle(y, Vector256.Create(2L, 2, 1, 1));
+
+        /// <summary>sum + x·yᵀ.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector256<double> MultiplyAdd(Vector256<double> x, Vector256<double> sum)
+        {
+            var swapped = Vector256.Shuffle(x, Vector256.Create(2L, 3, 0, 1));
+            return Vector256.MultiplyAddEstimate(swapped, cross, Vector256.MultiplyAddEstimate(x, diagonal, sum));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Transpose(Vector256<double> a) =>
+        Vector256.Shuffle(a, Vector256.Create(0L, 2, 1, 3));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Determinant(Vector256<double> a) => (a[0] * a[3]) - (a[1] * a[2]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Inverse(Vector256<double> a, double determinant) =>
+        Vector256.Shuffle(a, Vector256.Create(3L, 1, 2, 0)) * Vector256.Create(1.0, -1, -1, 1) * (1 / determinant);
+
+    /// <summary>a·v.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<double> Multiply(Vector256<double> a, Vector128<double> v) =>
+        Vector128.MultiplyAddEstimate(a.GetUpper(), Vector128.Create(v[1]), a.GetLower() * v[0]);
+
+    /// <summary>How many of the block's two eigenvalues have a negative real part.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int NegativeEigenvalues(Vector256<double> a, double determinant) =>
+        determinant < 0 ? 1 : a[0] + a[3] < 0 ? 2 : 0;
+}

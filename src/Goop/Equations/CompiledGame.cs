@@ -1,0 +1,89 @@
+using Goop.Numerics.Complementarity;
+using Goop.Numerics.Expressions;
+
+namespace Goop.Equations;
+
+/// <summary>All that is compiled for one structure of game. Solves on any thread share it.</summary>
+internal sealed class CompiledGame
+{
+    private readonly ModelVariable[] slacks;
+    private readonly Readout tightSlacks;
+    private readonly Readout rollout;
+    private readonly Readout preferences;
+    private readonly Readout floors;
+    private readonly Readout constraints;
+    private readonly int[] firstLevels;
+
+    public CompiledGame(GameModel model)
+    {
+        Model = model;
+        Joint = Subgame.Joint(model);
+        Responses = [.. model.Levels.Select((_, player) => Subgame.Of(model, player))];
+        Domain = new(model);
+        slacks = [.. model.Variables.Where(variable => variable.Kind == VariableKind.Slack)];
+        Levels = [.. model.Levels.SelectMany(levels => levels)];
+        firstLevels = [.. model.Levels.Select(levels => Array.IndexOf(Levels, levels[0]))];
+        Constraints = [.. model.Functions.Where(function => function.Exact is not null)];
+        HasSharedRows = model.Functions.Any(function => function.Owner == NashProblem.Shared);
+        tightSlacks = Read(slacks.Select(slack => slack.Tight!.Value));
+        rollout = Read(model.Rollout.Select(state => state.Value));
+        preferences = Read(Levels.Select(level => level.Value));
+        floors = Read(Levels.SelectMany(level => new[] { level.Shape.Floor, level.Shape.LeastCoefficient }));
+        constraints = Read(Constraints.Select(constraint => constraint.Exact!.Value));
+
+        Readout Read(IEnumerable<Expression> outputs) => new(model.Graph, outputs);
+    }
+
+    public GameModel Model { get; }
+
+    public Subgame Joint { get; }
+
+    /// <summary>Each player's own problem.</summary>
+    public Subgame[] Responses { get; }
+
+    public Domain Domain { get; }
+
+    /// <summary>All players' levels in one list, which indexes preference values and floors.</summary>
+    public Level[] Levels { get; }
+
+    /// <summary>The dynamics and constraints as the document has them.</summary>
+    public ModelFunction[] Constraints { get; }
+
+    public bool HasSharedRows { get; }
+
+    public int IndexOf(Level level) => firstLevels[level.Player] + level.Rank;
+
+    /// <summary>Sets each slack to the maximum that it stands for.</summary>
+    public void Tighten(double[] point)
+    {
+        var values = tightSlacks.At(point);
+        for (var i = 0; i < values.Length; i++)
+        {
+            point[slacks[i].Input.InputIndex] = values[i];
+        }
+    }
+
+    /// <summary>The states that the point's controls lead to, in the order of <see cref="GameModel.Rollout"/>.</summary>
+    public double[] RollOut(double[] point) => rollout.At(point);
+
+    public double[] PreferenceValues(double[] point) => preferences.At(point);
+
+    /// <summary>The least that each level's cost can be; −∞ where its form does not tell.</summary>
+    public double[] Floors(double[] point) =>
+        [.. floors.At(point).Chunk(2).Select(pair => pair[1] >= 0 ? pair[0] : double.NegativeInfinity)];
+
+    /// <summary>By how much each of <see cref="Constraints"/> fails, in the user's units; ∞ where it is undefined.</summary>
+    public double[] Violations(double[] point)
+    {
+        var values = constraints.At(point);
+        for (var i = 0; i < values.Length; i++)
+        {
+            var violation = Constraints[i].IsEquality ? Math.Abs(values[i]) : Math.Max(0, -values[i]);
+            values[i] = double.IsNaN(violation) ? double.PositiveInfinity : violation;
+        }
+
+        return values;
+    }
+
+    public double LargestViolation(double[] point) => Violations(point) is { Length: > 0 } all ? all.Max() : 0;
+}

@@ -1,0 +1,63 @@
+using Goop.Numerics.Expressions;
+
+namespace Goop.Equations;
+
+/// <summary>Where a game's logarithms, roots and fractional powers are defined.</summary>
+internal sealed class Domain
+{
+    private const int MaxSweeps = 40;
+
+    private readonly Partial[][] gradients;
+
+    // Each guard's value, then its slopes.
+    private readonly Readout readout;
+
+    public Domain(GameModel model)
+    {
+        gradients = [.. model.Guards.Select(model.Differentiator.Gradient)];
+        readout = new(model.Graph, model.Guards.Zip(gradients)
+            .SelectMany(guard => guard.Second.Select(partial => partial.Slope).Prepend(guard.First)));
+    }
+
+    /// <summary>Moves a point along the gradient of each argument that is not positive, until all are.</summary>
+    /// <param name="units">By input.</param>
+    public void MoveInside(double[] point, double[] units)
+    {
+        for (var sweep = 0; sweep < MaxSweeps && gradients.Length > 0; sweep++)
+        {
+            if (!TryMove(point, units))
+            {
+                return;
+            }
+        }
+    }
+
+    private bool TryMove(double[] point, double[] units)
+    {
+        var numbers = readout.At(point);
+        var moved = new HashSet<int>();
+        var next = 0;
+        foreach (var gradient in gradients)
+        {
+            var (value, first) = (numbers[next], next + 1);
+            next += 1 + gradient.Length;
+
+            // A guard whose variables have just moved waits for the next sweep.
+            if (!(value <= 0) || gradient.Any(partial => moved.Contains(partial.Input)))
+            {
+                continue;
+            }
+
+            var norm = gradient.Select((partial, i) => Math.Pow(numbers[first + i] * units[partial.Input], 2)).Sum();
+            var length = ((0.1 * Math.Sqrt(norm)) - (1.1 * value)) / norm;
+            for (var i = 0; i < gradient.Length && double.IsFinite(length); i++)
+            {
+                var input = gradient[i].Input;
+                point[input] += length * numbers[first + i] * units[input] * units[input];
+                moved.Add(input);
+            }
+        }
+
+        return moved.Count > 0;
+    }
+}

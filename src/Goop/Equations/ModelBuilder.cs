@@ -1,0 +1,220 @@
+using Goop.Games;
+using Goop.Numerics;
+using Goop.Numerics.Complementarity;
+using Goop.Numerics.Expressions;
+
+namespace Goop.Equations;
+
+/// <summary>Writes a game out, step by step, as a <see cref="GameModel"/>.</summary>
+internal sealed class ModelBuilder
+{
+    private readonly Game game;
+    private readonly ExpressionGraph graph;
+    private readonly Differentiator differentiator;
+    private readonly GameInputs inputs;
+    private readonly FormulaBuilder formulas;
+    private readonly List<ModelVariable> variables = [];
+    private readonly List<ModelFunction> functions = [];
+    private readonly List<(Expression, Expression)> rollout = [];
+    private readonly Dictionary<Expression, Expression> slackFloors = [];
+
+    // By input: its player, or nobody for the slack of a shared constraint.
+    private readonly Dictionary<int, int[]> movers = [];
+    private int familyCount;
+
+    private ModelBuilder(Game game, GameSignature signature, CompileBudget budget)
+    {
+        this.game = game;
+        graph = new(budget);
+        differentiator = new(graph);
+        inputs = new(game, signature, graph);
+        formulas = new(graph, inputs, signature);
+    }
+
+    public static GameModel Build(Game game, GameSignature signature, CompileBudget budget) =>
+        new ModelBuilder(game, signature, budget).Build();
+
+    private GameModel Build()
+    {
+        var players = Enumerable.Range(0, game.Players.Count).ToList();
+        players.ForEach(DeclareDecisions);
+        Level[][] levels = [.. players.Select(AddPlayer)];
+        AddConstraints(NashProblem.Shared, game.SharedConstraints);
+        return new()
+        {
+            Graph = graph,
+            Differentiator = differentiator,
+            Inputs = inputs,
+            PointSize = graph.InputCount,
+            Variables = [.. variables],
+            Functions = [.. functions],
+            Levels = levels,
+            Guards = [.. formulas.Guards],
+            Rollout = [.. rollout],
+        };
+    }
+
+    private void DeclareDecisions(int player)
+    {
+        var (states, controls, scalars) = inputs.Players[player];
+        var families = states.Select(series => (series[1..], VariableKind.State))
+            .Concat(controls.Select(series => (series[1..], VariableKind.Control)))
+            .Concat(scalars.Select(scalar => (new[] { scalar }, VariableKind.Variable)));
+        int[] owner = [player];
+        foreach (var (family, kind) in families)
+        {
+            foreach (var input in family)
+            {
+                variables.Add(new(input, player, kind, familyCount));
+                movers[input.InputIndex] = owner;
+            }
+
+            familyCount++;
+        }
+    }
+
+    private Level[] AddPlayer(int player)
+    {
+        var first = functions.Count;
+        AddDynamics(player);
+        AddConstraints(player, game.Players[player].Constraints);
+        return [.. game.Players[player].Preferences.Select((_, rank) => AddLevel(player, rank, first))];
+    }
+
+    private void AddDynamics(int player)
+    {
+        var states = inputs.Players[player].States;
+        var dynamics = game.Players[player].Dynamics;
+        Expression[] rolled = [.. states.Select(series => series[0])];
+        for (var step = 1; step <= game.Horizon && states.Length > 0; step++)
+        {
+            formulas.IsGuarding = true;
+            var next = formulas.Advance(dynamics, step, [.. states.Select(series => series[step - 1])]);
+            formulas.IsGuarding = false;
+            rolled = formulas.Advance(dynamics, step, rolled);
+            for (var i = 0; i < states.Length; i++)
+            {
+                // Signed so that the multiplier is the worth of a push to the state.
+                var row = next[i] - states[i][step];
+                Add(new(FunctionKind.Dynamics, player, row) { IsEquality = true, Source = i, Step = step, Exact = row });
+                rollout.Add((states[i][step], rolled[i]));
+            }
+        }
+    }
+
+    private void AddConstraints(int owner, IReadOnlyList<Constraint> constraints)
+    {
+        foreach (var (index, (_, (formula, steps), isEquality)) in constraints.Index())
+        {
+            foreach (var step in steps)
+            {
+                var (firstSlack, firstRow) = (variables.Count, functions.Count);
+                var (smooth, exact) = BuildBoth(formula, step, owner, GameModel.Always);
+                Add(new(FunctionKind.Constraint, owner, smooth)
+                {
+                    IsEquality = isEquality,
+                    Source = index,
+                    Step = step,
+                    Exact = exact,
+                });
+                if (owner == NashProblem.Shared && variables.Count > firstSlack)
+                {
+                    ShareSlackRows(firstRow);
+                }
+            }
+        }
+    }
+
+    /// <summary>A shared constraint and the rows of its slacks bind the same players.</summary>
+    private void ShareSlackRows(int firstRow)
+    {
+        int[] players = [.. functions[firstRow..].SelectMany(row => row.Mentions).Distinct()];
+        for (var f = firstRow; f < functions.Count; f++)
+        {
+            functions[f] = functions[f] with { Mentions = players };
+        }
+    }
+
+    private Level AddLevel(int player, int rank, int firstFunction)
+    {
+        var preferences = game.Players[player].Preferences;
+        var built = preferences[rank].Terms
+            .SelectMany(term => term.Steps.Select(step => BuildBoth(term.Formula, step, player, rank)))
+            .ToList();
+        var sum = graph.Sum(built.Select(term => term.Smooth));
+        var shape = new CostShape(
+            preferences[rank].IsMaximized ? -sum : sum,
+            input => movers[input].Contains(player),
+            slackFloors,
+            differentiator,
+            needsPins: rank < preferences.Count - 1);
+        var payoff = functions.Count;
+        Add(new(FunctionKind.Payoff, player, -shape.Cost) { Level = rank });
+        foreach (var pin in shape.Pins)
+        {
+            Add(new(FunctionKind.Pin, player, pin) { Level = rank, IsEquality = true });
+        }
+
+        var isCoupled = functions.Skip(firstFunction).Any(function => function.MentionsOthers && function.BindsAnyone);
+        return new(player, rank, payoff, shape, graph.Sum(built.Select(term => term.Exact)), isCoupled);
+    }
+
+    private (Expression Smooth, Expression Exact) BuildBoth(Formula formula, int step, int owner, int level)
+    {
+        var firstSlack = variables.Count;
+        formulas.IsGuarding = true;
+        var smooth = formulas.Smooth(formula, step, arguments => AddSlack(arguments, owner, level));
+        formulas.IsGuarding = false;
+        if (variables.Count == firstSlack)
+        {
+            return (smooth, smooth);
+        }
+
+        // The same walk meets the same maxima in the same order.
+        var next = firstSlack;
+        return (smooth, formulas.Smooth(formula, step, arguments =>
+        {
+            var tight = arguments.Aggregate((a, b) => a.Max(b));
+            variables[next] = variables[next] with { Tight = tight };
+            next++;
+            return tight;
+        }));
+    }
+
+    private Expression AddSlack(Expression[] arguments, int owner, int level)
+    {
+        var slack = graph.Variable();
+        variables.Add(new(slack, owner, VariableKind.Slack, familyCount++, level));
+        movers[slack.InputIndex] = owner == NashProblem.Shared ? [] : [owner];
+        foreach (var argument in arguments)
+        {
+            Add(new(FunctionKind.Slack, owner, slack - argument) { Level = level });
+        }
+
+        if (arguments.Any(argument => !argument.Varies))
+        {
+            slackFloors[slack] = arguments.Where(argument => !argument.Varies).Aggregate((a, b) => a.Max(b));
+        }
+        else if (arguments is [var first, var second] && first == -second)
+        {
+            slackFloors[slack] = graph.Constant(0);
+        }
+
+        return slack;
+    }
+
+    private void Add(ModelFunction function)
+    {
+        int[] mentions = [];
+        foreach (var partial in differentiator.Gradient(function.Value))
+        {
+            var players = movers[partial.Input];
+            if (players is [var player] && !mentions.Contains(player))
+            {
+                mentions = mentions.Length == 0 ? players : [.. mentions, player];
+            }
+        }
+
+        functions.Add(function with { Mentions = mentions });
+    }
+}

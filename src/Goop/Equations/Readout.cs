@@ -1,0 +1,23 @@
+using Goop.Numerics.Expressions;
+
+namespace Goop.Equations;
+
+/// <summary>A list of expressions compiled for reading at any point.</summary>
+internal sealed class Readout(ExpressionGraph graph, IEnumerable<Expression> outputs)
+{
+    private readonly Tape tape = TapeCompiler.Compile(graph, [], [.. outputs]);
+
+    public double[] At(double[] point)
+    {
+        var registers = tape.NewRegisters();
+        tape.Load(point, registers);
+        var outputs = tape.Outputs[0];
+        var values = new double[outputs.Length];
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] = registers[outputs[i]];
+        }
+
+        return values;
+    }
+}

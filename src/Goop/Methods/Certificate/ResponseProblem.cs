@@ -1,0 +1,93 @@
+using Goop.Equations;
+using Goop.Methods.Staged;
+using Goop.Numerics.Complementarity;
+
+namespace Goop.Methods.Certificate;
+
+/// <summary>One player's own problem around a point: the others stand still, and its levels above keep their values.</summary>
+internal sealed class ResponseProblem
+{
+    private readonly SolveRun run;
+    private readonly double[] point;
+
+    // The problem's functions at the point.
+    private readonly double[] values;
+
+    public ResponseProblem(SolveRun run, int player, double[] point)
+    {
+        this.run = run;
+        this.point = point;
+        Solver = run.Workspace.Response(player);
+        Solver.MoveTo(point);
+        values = [.. Solver.Evaluator.Values];
+        Levels = run.Model.Levels[player];
+        Holds = [.. Levels.Select(level => Solver.Cost(level) is var cost
+            ? new Hold(cost, run.IsAtFloor(level, cost), false, Solver.PinValues(level))
+            : null!)];
+    }
+
+    public SubgameSolver Solver { get; }
+
+    public Level[] Levels { get; }
+
+    /// <summary>By rank. A caller may take the pins out.</summary>
+    public Hold[] Holds { get; }
+
+    /// <summary>Poses the problem of one level and starts it at the point.</summary>
+    /// <param name="room">What a relaxation of 1 lets each level above lose.</param>
+    public void Pose(Level level, double weight, Func<Level, double> room)
+    {
+        Solver.MoveTo(point);
+        Solver.Pose(run.Units, level.Rank);
+        var data = Solver.Data;
+        for (var f = 0; f < values.Length; f++)
+        {
+            // The point counts as feasible, and a player whom others have boxed in still has an interior.
+            data.Offsets[f] = data.Kinds[f] == RowKind.Inequality ? Math.Max(0, -values[f]) : -values[f];
+            var function = run.Model.Functions[Solver.Subgame.Functions[f]];
+            if (function is { Kind: FunctionKind.Constraint, IsEquality: false, MentionsOthers: true })
+            {
+                data.Widening[f] = 0.1 * data.RowUnits[f];
+            }
+        }
+
+        Solver.Aim(level, weight);
+        foreach (var above in Levels.Take(level.Rank))
+        {
+            Holds[above.Rank].Apply(Solver, above, room(above), isSoft: false);
+        }
+    }
+
+    /// <summary>What the answer owes to overstepping its rows and holds: each excess times its price.</summary>
+    public double Borrowed(double weight)
+    {
+        var (data, borrowed) = (Solver.Data, 0.0);
+        for (var f = 0; f < values.Length; f++)
+        {
+            if (data.Kinds[f] != RowKind.Off)
+            {
+                borrowed += Math.Max(0, -Solver.Iterate.Multipliers[f] * (Solver.Evaluator.Values[f] + data.Offsets[f]));
+            }
+        }
+
+        return borrowed / weight;
+    }
+
+    /// <summary>The largest scaled amount by which the answer oversteps a row or a hold.</summary>
+    public double Overstep()
+    {
+        var (data, overstep) = (Solver.Data, 0.0);
+        for (var f = 0; f < values.Length; f++)
+        {
+            var value = (Solver.Evaluator.Values[f] + data.Offsets[f]) / data.RowUnits[f];
+            overstep = Math.Max(overstep, data.Kinds[f] switch
+            {
+                RowKind.Equality => Math.Abs(value),
+                RowKind.Inequality => -value,
+                _ => 0,
+            });
+        }
+
+        return overstep;
+    }
+}

@@ -1,0 +1,139 @@
+using Goop.Equations;
+using Goop.Numerics.Complementarity;
+
+namespace Goop.Methods.Nested;
+
+/// <summary>
+/// Builds a start for GOOP(σ) from the prices of the levels. From zeros, or from the right trajectories alone, Newton's
+/// method does not find a root. For linear levels a cap is the gap row with its multipliers eliminated, and this undoes
+/// the elimination.
+/// </summary>
+internal sealed class Lift(SolveRun run, NestedSystem system, RelaxedLevels relaxed, InteriorPointSolver solver)
+{
+    // By player and row: the multipliers that the levels lifted so far gave an equality.
+    private readonly Dictionary<(int Player, int Row), List<InducedPrimal>> earlier = [];
+
+    private double[] X => solver.Point.X;
+
+    /// <summary>Sets the solver's point and data, and returns the vector of inputs.</summary>
+    public double[] Apply(double sigma)
+    {
+        var inputs = new double[system.InputCount];
+        relaxed.Point.CopyTo(inputs, 0);
+        inputs[system.Sigma] = sigma;
+        foreach (var level in run.Compiled.Levels)
+        {
+            inputs[system.Scales[level.Player][level.Rank]] = Weight(level);
+        }
+
+        solver.Evaluator.Load(inputs);
+        for (var v = 0; v < X.Length; v++)
+        {
+            X[v] = inputs[system.Problem.Inputs[v]];
+        }
+
+        // A level's multipliers depend on the rows of the levels above it.
+        for (var rank = 0; rank < run.Model.Depth - 1; rank++)
+        {
+            solver.Evaluator.MoveTo(X);
+            foreach (var (i, primal) in system.Induced.Index().Where(entry => entry.Item.Level == rank))
+            {
+                X[system.FirstInduced + i] = Multiplier(run.Model.Levels[primal.Player][rank], primal.Row);
+                Remember(primal, system.FirstInduced + i);
+            }
+        }
+
+        solver.Evaluator.MoveTo(X);
+        Array.Clear(solver.Point.Multipliers);
+        foreach (var (r, row) in system.Rows.Index())
+        {
+            var player = row.Owner == NashProblem.Shared ? run.Model.Functions[row.Source].Mentions[0] : row.Owner;
+            solver.Point.Multipliers[r] = Multiplier(run.Model.Levels[player][^1], r);
+        }
+
+        Describe();
+        return inputs;
+    }
+
+    private readonly Dictionary<InducedPrimal, int> places = new(ReferenceEqualityComparer.Instance);
+
+    private void Remember(InducedPrimal primal, int variable)
+    {
+        if (system.Rows[primal.Row] is { Kind: NestedRowKind.Original, IsEquality: true })
+        {
+            places[primal] = variable;
+            if (!earlier.TryAdd((primal.Player, primal.Row), [primal]))
+            {
+                earlier[(primal.Player, primal.Row)].Add(primal);
+            }
+        }
+    }
+
+    private double Multiplier(Level level, int r)
+    {
+        var row = system.Rows[r];
+        switch (row.Kind)
+        {
+            case NestedRowKind.Original:
+                var price = Weight(level) * Prices(level)[row.Source];
+                return earlier.TryGetValue((level.Player, r), out var primals)
+                    ? price - primals.Sum(primal => CapMultiplier(level, primal.Level) * X[places[primal]])
+                    : price;
+            case NestedRowKind.Gap:
+                return CapMultiplier(level, row.Level);
+            case NestedRowKind.Sign:
+                var multiplied = system.Induced[row.Source - system.FirstInduced].Row;
+                return CapMultiplier(level, row.Level) * Math.Max(0, solver.Evaluator.Values[multiplied]);
+            default:
+                return 0;
+        }
+    }
+
+    /// <summary>ν: a level's multiplier on the scaled cap of a level above it.</summary>
+    private double CapMultiplier(Level level, int rankAbove)
+    {
+        var above = run.Model.Levels[level.Player][rankAbove];
+        return Weight(level) * Prices(level)[above.Payoff] / Weight(above);
+    }
+
+    private double Weight(Level level) => relaxed.Weights[run.Compiled.IndexOf(level)];
+
+    private LevelPrices Prices(Level level) => relaxed.Prices[run.Compiled.IndexOf(level)];
+
+    /// <summary>Says which functions are rows and payoffs, and gives everything a unit.</summary>
+    private void Describe()
+    {
+        var data = solver.Data;
+        run.Units.Variables.CopyTo(data.VariableUnits, 0);
+        var natural = new double[system.Rows.Count];
+        var next = 0;
+        foreach (var (r, row) in system.Rows.Index())
+        {
+            // An induced primal comes after the row that it multiplies, and before any row about it.
+            for (; row.Kind != NestedRowKind.Original && next < system.Induced.Count && system.Induced[next] is var primal
+                && (primal.Player, primal.Level).CompareTo((row.Owner, row.Level)) <= 0; next++)
+            {
+                data.VariableUnits[system.FirstInduced + next] = Scale(primal.Player, primal.Level) / natural[primal.Row];
+            }
+
+            natural[r] = row.Kind switch
+            {
+                NestedRowKind.Original => run.Units.Functions[row.Source],
+                NestedRowKind.Stationarity => Scale(row.Owner, row.Level) / data.VariableUnits[row.Source],
+                NestedRowKind.Sign => data.VariableUnits[row.Source],
+                _ => Scale(row.Owner, row.Level),
+            };
+            data.Kinds[r] = row.IsEquality ? RowKind.Equality : RowKind.Inequality;
+            data.RowUnits[r] = row.Kind == NestedRowKind.Original
+                ? natural[r]
+                : natural[r] * Math.Min(1, Numerics.Tune.Get("nunit", 10) * relaxed.LastScale / Scale(row.Owner, row.Level));
+        }
+
+        foreach (var (player, levels) in run.Model.Levels.Index())
+        {
+            data.Weights[system.Rows.Count + player] = Weight(levels[^1]);
+        }
+
+        double Scale(int player, int rank) => Weight(run.Model.Levels[player][rank]) * run.Units.Of(run.Model.Levels[player][rank]);
+    }
+}

@@ -1,0 +1,80 @@
+using Goop.Equations;
+
+namespace Goop.Methods.Starts;
+
+/// <summary>Seeded starts around the user's guess, each inside the bounds and where every function is defined.</summary>
+internal sealed class StartingPoints(SolveRun run, SplitMix random)
+{
+    /// <summary>Breaks symmetry, such as that of cars exactly in line, and leaves points where a gradient is zero.</summary>
+    private const double Jitter = 0.01;
+
+    private const int Tries = 30;
+
+    /// <param name="spread">How far, in units, each control and variable may be from the guess.</param>
+    /// <returns>Null when no point was found at which the game is defined.</returns>
+    public double[]? Draw(double spread, bool isWarm = false)
+    {
+        for (var attempt = 0; attempt < Tries; attempt++)
+        {
+            var point = Scatter(attempt == 0 ? spread : spread + (Jitter * Math.Pow(1.5, attempt)), isWarm ? 0.01 * Jitter : Jitter);
+            UserGuess.FollowDynamics(run.Compiled, point);
+            run.Compiled.Tighten(point);
+            run.Compiled.Domain.MoveInside(point, UnitsByInput());
+            run.Compiled.Tighten(point);
+            if (IsDefined(point))
+            {
+                run.Units.MeasureFunctions(run.Joint.Evaluator);
+                return point;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A control is moved by the same amount at every step, so that its trajectory really goes elsewhere.</summary>
+    private double[] Scatter(double spread, double jitter)
+    {
+        double[] point = [.. run.Guess];
+        var (family, offset) = (-1, 0.0);
+        foreach (var (v, variable) in run.Model.Variables.Index())
+        {
+            if (variable.Kind is not (VariableKind.Control or VariableKind.Variable))
+            {
+                continue;
+            }
+
+            var unit = run.Units.Variables[v];
+            if (variable.Family != family)
+            {
+                var width = run.Bounds.Width(v);
+                var reach = variable.Kind == VariableKind.Variable ? Math.Min(width, 10 * unit) : Math.Min(width / 4, unit);
+                (family, offset) = (variable.Family, spread * reach * random.NextSigned());
+            }
+
+            var input = variable.Input.InputIndex;
+            var inside = run.Bounds.Inside(v, point[input] + offset, 2 * jitter * unit);
+            point[input] = inside + (jitter * Math.Min(unit, 0.1 * run.Bounds.Width(v)) * random.NextSigned());
+        }
+
+        return point;
+    }
+
+    private bool IsDefined(double[] point)
+    {
+        run.Joint.MoveTo(point);
+        run.Joint.Differentiate();
+        return run.Joint.Evaluator.Values.All(double.IsFinite) && run.Joint.Evaluator.Slopes.All(double.IsFinite);
+    }
+
+    private double[] UnitsByInput()
+    {
+        var units = new double[run.Model.PointSize];
+        foreach (var (v, variable) in run.Model.Variables.Index())
+        {
+            units[variable.Input.InputIndex] = variable.Kind == VariableKind.Slack ? 0 : run.Units.Variables[v];
+        }
+
+        return units;
+    }
+
+}

@@ -1,0 +1,66 @@
+using Goop.Equations;
+using Goop.Games;
+using Goop.Numerics.Expressions;
+
+namespace Goop.Methods.Starts;
+
+/// <summary>The start that the user gave, or that the defaults give, as a point.</summary>
+internal static class UserGuess
+{
+    public static double[] Point(Game game, GameSignature signature, CompiledGame compiled, WarmStart? warmStart)
+    {
+        var point = new double[compiled.Model.PointSize];
+        compiled.Model.Inputs.WriteData(game, signature, point);
+        foreach (var (player, inputs) in game.Players.Zip(compiled.Model.Inputs.Players))
+        {
+            var earlier = warmStart?.Players.FirstOrDefault(candidate => candidate.Name == player.Name);
+            foreach (var (name, input) in player.Variables.Zip(inputs.Variables))
+            {
+                Write(point, [input], player.Guess.GetValueOrDefault(name), 0);
+                if (earlier is not null && earlier.Variables.TryGetValue(name, out var value))
+                {
+                    Write(point, [input], [value], 0);
+                }
+            }
+
+            foreach (var (name, series) in player.Dynamics.Controls.Zip(inputs.Controls))
+            {
+                Write(point, series.AsSpan(1), player.Guess.GetValueOrDefault(name), 0);
+                Write(point, series.AsSpan(1), earlier?.Controls.GetValueOrDefault(name), warmStart?.Shift ?? 0);
+            }
+        }
+
+        FollowDynamics(compiled, point);
+        return point;
+    }
+
+    /// <summary>Sets the states to where the controls lead. One that runs away or is undefined stays where it was.</summary>
+    public static void FollowDynamics(CompiledGame compiled, double[] point)
+    {
+        const double Runaway = 1e8;
+        var states = compiled.RollOut(point);
+        for (var i = 0; i < states.Length; i++)
+        {
+            point[compiled.Model.Rollout[i].State.InputIndex] = states[i];
+        }
+
+        foreach (var series in compiled.Model.Inputs.Players.SelectMany(player => player.States))
+        {
+            var initial = point[series[0].InputIndex];
+            if (series.Any(state => !(Math.Abs(point[state.InputIndex] - initial) < Runaway * (1 + Math.Abs(initial)))))
+            {
+                Write(point, series, [initial], 0);
+            }
+        }
+    }
+
+    /// <summary>The last value is repeated where the values run out.</summary>
+    private static void Write(double[] point, ReadOnlySpan<Expression> inputs, double[]? values, int shift)
+    {
+        for (var i = 0; i < inputs.Length && values is { Length: > 0 }; i++)
+        {
+            var value = values[Math.Clamp((long)i + shift, 0, values.Length - 1)];
+            point[inputs[i].InputIndex] = double.IsFinite(value) ? value : point[inputs[i].InputIndex];
+        }
+    }
+}

@@ -1,0 +1,135 @@
+using Goop.Equations;
+using Goop.Numerics.Complementarity;
+
+namespace Goop.Methods;
+
+/// <summary>Poses a <see cref="Subgame"/> in terms of levels, and solves it. It serves one thread at a time.</summary>
+internal sealed class SubgameSolver(GameModel model, Subgame subgame)
+{
+    private readonly InteriorPointSolver solver = new(subgame.Problem);
+
+    public Subgame Subgame => subgame;
+
+    public ProblemData Data => solver.Data;
+
+    public Iterate Iterate => solver.Point;
+
+    public Evaluator Evaluator => solver.Evaluator;
+
+    /// <summary>Takes its variables, and all that it holds fixed, from a point, and evaluates its functions there.</summary>
+    public void MoveTo(double[] point)
+    {
+        var inputs = subgame.Problem.Inputs;
+        for (var v = 0; v < inputs.Length; v++)
+        {
+            Iterate.X[v] = point[inputs[v]];
+        }
+
+        Evaluator.Load(point);
+        Evaluator.MoveTo(Iterate.X);
+    }
+
+    public void Differentiate()
+    {
+        Evaluator.EvaluateSlopes();
+        Evaluator.EvaluateCurvatures();
+    }
+
+    public void WriteTo(double[] point)
+    {
+        var inputs = subgame.Problem.Inputs;
+        for (var v = 0; v < inputs.Length; v++)
+        {
+            point[inputs[v]] = Iterate.X[v];
+        }
+    }
+
+    /// <summary>Starts a problem afresh: the constraints and the slacks' rows down to a rank, and no payoff.</summary>
+    public void Pose(Units units, int rank)
+    {
+        for (var f = 0; f < subgame.Functions.Length; f++)
+        {
+            var function = model.Functions[subgame.Functions[f]];
+            Data.SwitchOff(f);
+            Data.RowUnits[f] = units.Functions[subgame.Functions[f]];
+            if (function.IsRow && function.Level <= rank && subgame.Problem.Roles[f] != FunctionRole.Payoff)
+            {
+                Data.Kinds[f] = function.IsEquality ? RowKind.Equality : RowKind.Inequality;
+            }
+        }
+
+        for (var v = 0; v < subgame.Variables.Length; v++)
+        {
+            Data.VariableUnits[v] = units.Variables[subgame.Variables[v]];
+        }
+    }
+
+    /// <summary>Makes a level's cost part of what its player minimizes.</summary>
+    public void Aim(Level level, double weight) => Data.Weights[subgame.Find(level.Payoff)] = weight;
+
+    /// <summary>Keeps a level's cost at most <c>cap + σ × widening</c>.</summary>
+    /// <param name="isSoft">Whether it may give way, for when another player can make it impossible.</param>
+    public void Cap(Level level, double cap, double widening, bool isSoft = false)
+    {
+        var f = subgame.Find(level.Payoff);
+        if (subgame.Problem.OwnEnds[f] > subgame.Problem.Starts[f])
+        {
+            Data.Kinds[f] = RowKind.Inequality;
+            Data.Offsets[f] = cap;
+            Data.Widening[f] = widening;
+            Data.Softness[f] = isSoft ? 0.01 * widening * Data.RowUnits[f] : 0;
+        }
+    }
+
+    /// <summary>Holds a level's pins at the given values, by springs that stiffen as σ falls.</summary>
+    public void Pin(Level level, double[] values, double softness)
+    {
+        var first = subgame.Find(level.Payoff) + 1;
+        for (var i = 0; i < values.Length; i++)
+        {
+            var unit = Data.RowUnits[first + i];
+            Data.Kinds[first + i] = RowKind.Equality;
+            Data.Offsets[first + i] = -values[i];
+            Data.Softness[first + i] = softness * unit * unit;
+        }
+    }
+
+    public double Cost(Level level) => -Evaluator.Values[subgame.Find(level.Payoff)];
+
+    public double[] PinValues(Level level) =>
+        Evaluator.Values.AsSpan(subgame.Find(level.Payoff) + 1, level.PinCount).ToArray();
+
+    public Outcome Solve(Settings settings, IIterationMonitor monitor)
+    {
+        var outcome = solver.Solve(settings, monitor);
+        if (Numerics.Tune.Trace > 0)
+        {
+            Console.WriteLine($"    {((WorkMonitor)monitor).Phase} n={subgame.Variables.Length} {outcome.Ending} its {outcome.Iterations} mu {outcome.Barrier:e0}");
+        }
+
+        return outcome;
+    }
+
+    /// <summary>The prices at the answer, as those of a level that was aimed at.</summary>
+    public LevelPrices Prices(Level level)
+    {
+        var weight = Data.Weights[subgame.Find(level.Payoff)];
+        var prices = new double[subgame.Functions.Length];
+        for (var f = 0; f < prices.Length; f++)
+        {
+            prices[f] = (Iterate.Multipliers[f] + Data.Weights[f]) / weight;
+        }
+
+        return new(subgame, prices);
+    }
+}
+
+/// <summary>How much one level's cost would fall per unit of slack in each function.</summary>
+internal sealed class LevelPrices(Subgame? subgame, double[] prices)
+{
+    /// <summary>The prices of a level that is as good as it can ever be.</summary>
+    public static LevelPrices Zero { get; } = new(null, []);
+
+    /// <param name="function">An index in the model.</param>
+    public double this[int function] => subgame?.Find(function) is { } f and >= 0 ? prices[f] : 0;
+}

@@ -1,0 +1,198 @@
+using Goop.Equations;
+using Goop.Numerics.Complementarity;
+
+namespace Goop.Methods;
+
+/// <summary>
+/// A typical change in each variable and function of a game, in the user's units. They come from distances and
+/// derivatives, never from the size of a number, so they do not depend on the origin.
+/// </summary>
+internal sealed class Units
+{
+    private readonly GameModel model;
+    private readonly NashProblem problem;
+
+    /// <param name="at">The joint problem, evaluated with its derivatives at the user's start, slacks at zero.</param>
+    public Units(CompiledGame compiled, Evaluator at)
+    {
+        model = compiled.Model;
+        problem = compiled.Joint.Problem;
+        Variables = new double[model.Variables.Length];
+        Functions = new double[model.Functions.Length];
+        var families = new Evidence[model.Variables.Length];
+        GatherDistances(at, families);
+        for (var pass = 0; pass < 2; pass++)
+        {
+            PassThroughDynamics(at, families);
+        }
+
+        for (var v = 0; v < Variables.Length; v++)
+        {
+            Variables[v] = families[model.Variables[v].Family].Unit;
+        }
+    }
+
+    /// <summary>By the model's variable.</summary>
+    public double[] Variables { get; }
+
+    /// <summary>By the model's function.</summary>
+    public double[] Functions { get; }
+
+    public double Of(Level level) => Functions[level.Payoff];
+
+    /// <summary>Gives each function, and each slack, the change that a unit of some variable makes in it here.</summary>
+    public void MeasureFunctions(Evaluator at)
+    {
+        double[] before = [.. Functions];
+        Array.Clear(Functions);
+        for (var v = 0; v < Variables.Length; v++)
+        {
+            Variables[v] = model.Variables[v].Kind == VariableKind.Slack ? 0 : Variables[v];
+        }
+
+        // A slack's rows come before whatever uses it, and it is the newest variable of each.
+        var curvature = 0;
+        for (var f = 0; f < Functions.Length; f++)
+        {
+            var slack = model.Functions[f].Kind == FunctionKind.Slack ? problem.Columns[problem.OwnEnds[f] - 1] : -1;
+            var unit = 0.0;
+            for (var p = problem.Starts[f]; p < problem.OwnEnds[f]; p++)
+            {
+                unit = double.MaxNumber(unit, Math.Abs(at.Slopes[p]) * Variables[problem.Columns[p]]);
+            }
+
+            for (; curvature < problem.Curvatures.Length && problem.Curvatures[curvature].Function == f; curvature++)
+            {
+                var (_, row, column) = problem.Curvatures[curvature];
+                unit = double.MaxNumber(unit, 0.5 * Math.Abs(at.Curvature(curvature)) * Variables[row] * Variables[column]);
+            }
+
+            // A function may happen to be flat here, or steep at the edge of its domain.
+            Functions[f] = Math.Max(unit, 1e-4 * Math.Min(before[f], 1));
+            if (slack >= 0)
+            {
+                Variables[slack] = Math.Max(Variables[slack], unit);
+            }
+        }
+
+        FillGaps();
+    }
+
+    /// <summary>Widens the unit of each variable that went much further than expected. True if any did.</summary>
+    public bool LearnFromMove(double[] from, double[] to)
+    {
+        var moves = new double[Variables.Length];
+        foreach (var (input, _, kind, family, _, _) in model.Variables)
+        {
+            var move = kind == VariableKind.Slack ? 0 : Math.Abs(to[input.InputIndex] - from[input.InputIndex]);
+            moves[family] = Math.Max(moves[family], move);
+        }
+
+        var hasLearnt = false;
+        for (var v = 0; v < Variables.Length; v++)
+        {
+            if (moves[model.Variables[v].Family] is var move && move > 50 * Variables[v])
+            {
+                Variables[v] = move / 5;
+                hasLearnt = true;
+            }
+        }
+
+        return hasLearnt;
+    }
+
+    private void FillGaps()
+    {
+        for (var v = 0; v < Variables.Length; v++)
+        {
+            Variables[v] = double.IsNormal(Variables[v]) ? Variables[v] : 1;
+        }
+
+        for (var f = 0; f < Functions.Length; f++)
+        {
+            Functions[f] = model.Functions[f].Kind == FunctionKind.Slack ? Variables[problem.Columns[problem.OwnEnds[f] - 1]]
+                : double.IsNormal(Functions[f]) ? Functions[f] : 1;
+        }
+    }
+
+    /// <summary>How far each variable is from where a constraint begins to bind, or from a cost's turning point.</summary>
+    private void GatherDistances(Evaluator at, Evidence[] families)
+    {
+        var slopes = new double[Variables.Length];
+        var curvature = 0;
+        for (var f = 0; f < Functions.Length; f++)
+        {
+            var kind = model.Functions[f].Kind;
+            for (var p = problem.Starts[f]; p < problem.OwnEnds[f]; p++)
+            {
+                slopes[problem.Columns[p]] = at.Slopes[p];
+                if (kind is FunctionKind.Constraint or FunctionKind.Slack)
+                {
+                    FamilyOf(problem.Columns[p]).Add(at.Values[f] / at.Slopes[p]);
+                }
+            }
+
+            for (; curvature < problem.Curvatures.Length && problem.Curvatures[curvature].Function == f; curvature++)
+            {
+                var (_, row, column) = problem.Curvatures[curvature];
+                if (row == column && kind == FunctionKind.Payoff)
+                {
+                    FamilyOf(row).Add(slopes[row] / at.Curvature(curvature));
+                }
+                else if (row == column && kind != FunctionKind.Dynamics)
+                {
+                    FamilyOf(row).Add(Math.Sqrt(Math.Abs(2 * at.Values[f] / at.Curvature(curvature))));
+                }
+            }
+        }
+
+        ref Evidence FamilyOf(int variable) => ref families[model.Variables[variable].Family];
+    }
+
+    /// <summary>A state or control that nothing else speaks of takes its unit from those that it moves with.</summary>
+    private void PassThroughDynamics(Evaluator at, Evidence[] families)
+    {
+        Evidence[] known = [.. families];
+        for (var f = 0; f < Functions.Length; f++)
+        {
+            if (model.Functions[f] is not { Kind: FunctionKind.Dynamics, Step: <= 2 })
+            {
+                continue;
+            }
+
+            var entries = Enumerable.Range(problem.Starts[f], problem.OwnEnds[f] - problem.Starts[f])
+                .Select(p => (Slope: Math.Abs(at.Slopes[p]), model.Variables[problem.Columns[p]].Family))
+                .ToList();
+            var change = entries.Max(entry => known[entry.Family].IsEmpty ? 0 : entry.Slope * known[entry.Family].Unit);
+            foreach (var (slope, family) in entries.Where(entry => known[entry.Family].IsEmpty))
+            {
+                families[family].Add(change / slope);
+                families[family].Add(change / slope / 30);
+            }
+        }
+    }
+
+    /// <summary>
+    /// The range of the lengths seen for a variable. Its unit is the point of that range nearest to 1, so that neither
+    /// a bound of 1e9 that stands for "none" nor one of 1e-9 that stands for "positive" can mislead it alone.
+    /// </summary>
+    private struct Evidence
+    {
+        private double least;
+        private double most;
+
+        public readonly bool IsEmpty => most == 0;
+
+        public readonly double Unit => IsEmpty ? 1 : Math.Clamp(1, least, most);
+
+        public void Add(double length)
+        {
+            length = Math.Abs(length);
+            if (length is > 1e-9 and < 1e15)
+            {
+                least = IsEmpty ? length : Math.Min(least, length);
+                most = Math.Max(most, length);
+            }
+        }
+    }
+}
