@@ -12,4 +12,8 @@ public sealed class MalformedJsonException(string reason, int line, int column)
 
     /// <summary>The character within that line, from 1.</summary>
     public int Column { get; } = column;
+
+    /// <summary>A fault that stands just after the given start of the document.</summary>
+    internal static MalformedJsonException After(ReadOnlySpan<char> start, string reason) =>
+        new(reason, start.Count('\n') + 1, start.Length - start.LastIndexOf('\n'));
 }

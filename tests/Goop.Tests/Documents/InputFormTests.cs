@@ -24,6 +24,27 @@ public class InputFormTests
         Assert.Equal(Plain, GameDump.Of(GameReader.Read(bytes)));
     }
 
+    [Fact]
+    public void Symbols_in_Windows_1252_are_read()
+    {
+        var typeset = Sample.RoadWith("ax^2 + 2*(py - lane)^2", "ax²\u00A0+\u00A02\u00A0×\u00A0(py – lane)²");
+        var bytes = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetBytes(typeset);
+        Assert.Equal(Plain, GameDump.Of(GameReader.Read(bytes)));
+    }
+
+    [Fact]
+    public void Another_code_page_or_damaged_UTF_8_is_refused_rather_than_garbled()
+    {
+        var cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("{\n\"name\": \"дорога\" }");
+        byte[] damaged = [.. "{\n\"name\": \""u8, 0xE9, .. " café\" }"u8];
+        Assert.All([cyrillic, damaged], bytes =>
+        {
+            var fault = Assert.Throws<MalformedJsonException>(() => GameReader.Read(bytes));
+            Assert.Equal((2, 10), (fault.Line, fault.Column));
+            Assert.Contains("Save it as UTF-8", fault.Message);
+        });
+    }
+
     [Theory]
     [InlineData("\n", "\r\n")]
     [InlineData("\n  ", "\n\u00A0\u00A0")]

@@ -93,6 +93,12 @@ public class LimitTests
     }
 
     [Fact]
+    public void Reading_stops_once_the_relations_alone_are_too_many() => Sample.AssertOnlyFault(
+        () => GameReader.Parse(Sample.RoadWith("\"-3 <= ax <= 3\"", Repeat("\"ax > 0\",", 99)), new() { Unknowns = 9 }),
+        "$",
+        "more relations and terms than the limit (Unknowns) of 9");
+
+    [Fact]
     public void Reading_stops_after_many_faults()
     {
         var faults = Sample.Faults(Sample.RoadWith("\"-3 <= ax <= 3\"", Repeat("\"ax\",", 10_000)));

@@ -65,6 +65,7 @@ internal sealed record Scope(Symbols Symbols, PlayerSymbols? Owner, bool IsDynam
         var own = Owner?.Decisions.Keys.AsEnumerable() ?? [];
         return name.ToLowerInvariant() switch
         {
+            _ when own.Contains(name, StringComparer.OrdinalIgnoreCase) => Spelling.Hint(name, own),
             _ when holder is not null && !IsDynamics => $" Say whose it is, as in '{holder}.{name}'.",
             _ when Symbols.Players.ContainsKey(name) => $" That is a player: write '{name}.' and one of its decisions.",
             _ when Functions.Exists(name) => $" That is a function: write '{name}(…)'.",

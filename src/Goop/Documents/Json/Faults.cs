@@ -15,9 +15,15 @@ internal sealed class Faults
         faults.Add((path.Length == 0 ? "$" : path, message));
         if (faults.Count >= Most)
         {
-            faults.Add(("$", $"Reading stopped after {Most} faults."));
-            throw ToException();
+            throw Stop($"Reading stopped after {Most} faults.");
         }
+    }
+
+    /// <summary>The exception that ends the reading here, with the faults so far and the reason.</summary>
+    public InvalidDocumentException Stop(string reason)
+    {
+        faults.Add(("$", reason));
+        return ToException();
     }
 
     public InvalidDocumentException ToException() => new(faults

@@ -69,8 +69,7 @@ internal static partial class JsonSyntax
     {
         var before = Encoding.UTF8.GetString(bytes[..offset]);
         var after = Encoding.UTF8.GetString(bytes[offset..Math.Min(bytes.Length, offset + 20)]);
-        var column = before.Length - before.LastIndexOf('\n');
-        return new(Explain(before, after) ?? reason, before.Count('\n') + 1, column);
+        return MalformedJsonException.After(before, Explain(before, after) ?? reason);
     }
 
     private static string? Explain(string before, string after)
@@ -81,6 +80,7 @@ internal static partial class JsonSyntax
         {
             "" => "The document ends too early: a closing quote, '}' or ']' is missing.",
             ['\'' or '“' or '”' or '‘' or '’' or '„', ..] => "JSON needs straight double quotes (\").",
+            ['`', ..] => "This looks like a Markdown fence. Remove the lines with ```.",
             ['#', ..] => "A comment starts with // here, not with #.",
             _ when DecimalComma().IsMatch(marked) => "This looks like a decimal comma: write 0.5, not 0,5.",
             _ when NotFinite().IsMatch(marked) => "NaN and Infinity are not JSON: every number must be finite.",

@@ -44,6 +44,9 @@ internal sealed class Node(JsonElement value, string path, Faults faults)
     /// <summary>Records a fault at a field of this object, which need not be present.</summary>
     public void Fail(string key, string message) => faults.Add(PathOf(key), message);
 
+    /// <inheritdoc cref="Faults.Stop"/>
+    public InvalidDocumentException Stop(string reason) => faults.Stop(reason);
+
     public void FailExpecting(string expected) => Fail($"Expected {expected}, but found {Describe()}.");
 
     /// <summary>Whether an amount is within a limit, which has the given name in <see cref="GameLimits"/>.</summary>

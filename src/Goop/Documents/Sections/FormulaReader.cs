@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Goop.Documents.Expressions;
 using Goop.Documents.Json;
 using Goop.Games;
@@ -7,6 +8,9 @@ namespace Goop.Documents.Sections;
 /// <summary>Reads the expressions and relations of one scope from their nodes, and checks them.</summary>
 internal sealed record FormulaReader(Scope Scope, Timeline Timeline, Exactness Exactness, GameLimits Limits)
 {
+    // Shared by the readers of all scopes, which are copies of one another.
+    private readonly StrongBox<int> formulaCount = new();
+
     /// <summary>Null after a fault.</summary>
     public Formula? ReadExpression(Node node, Pressure pressure) => Read(node, "an expression", parser =>
     {
@@ -43,6 +47,8 @@ internal sealed record FormulaReader(Scope Scope, Timeline Timeline, Exactness E
 
     private void Check(Parser parser, Formula formula, Pressure pressure)
     {
+        formulaCount.Value++;
+
         // The sign of an unknown name is unknown too, and a second fault for that would only mislead.
         if (Exactness.Check(formula, pressure) is { } flaw
             && !formula.Parts().Any(part => ReferenceEquals(part, Scope.Unresolved)))
@@ -58,6 +64,12 @@ internal sealed record FormulaReader(Scope Scope, Timeline Timeline, Exactness E
             || !node.IsWithin(nameof(Limits.ExpressionLength), Limits.ExpressionLength, text.Length, "characters"))
         {
             return null;
+        }
+
+        // Unknowns are counted at the end, and a few megabytes of tiny relations would fill the memory before that.
+        if (formulaCount.Value > Limits.Unknowns)
+        {
+            throw node.Stop($"This has more relations and terms than the limit (Unknowns) of {Limits.Unknowns:N0}.");
         }
 
         void Report(int offset, string message) => node.Fail($"Column {offset + 1}: {message}");

@@ -36,7 +36,7 @@ internal static class Names
 
     /// <summary>The free-text name of a constraint or a preference; null when blank.</summary>
     public static string? Label(this Node node) =>
-        node.Text() is { } text && !string.IsNullOrWhiteSpace(text) ? Spelling.Shorten(text, LongestLabel) : null;
+        node.Text()?.Trim() is { Length: > 0 } text ? Spelling.Shorten(text, LongestLabel) : null;
 
     /// <summary>
     /// The entries of an object whose keys must be among <paramref name="known"/>. A key in another letter case is
