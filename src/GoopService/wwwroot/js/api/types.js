@@ -1,0 +1,106 @@
+// The parts of the service's documents that the viewer reads. The OpenAPI document describes them in full.
+
+/**
+ * @typedef {"all" | "final" | number[]} Steps
+ * @typedef {string | { name?: string, require: string | string[], at?: Steps }} Constraint
+ * @typedef {string | (string | { term: string, at?: Steps })[]} Cost
+ * @typedef {{ name?: string, at?: Steps, minimize?: Cost, maximize?: Cost, satisfy?: string | string[] }} Preference
+ */
+
+/**
+ * @typedef {object} GamePlayer
+ * @property {string} name
+ * @property {Record<string, number>} [initialState]
+ * @property {string[]} [variables]
+ * @property {Constraint[]} [constraints]
+ * @property {Preference[]} preferences
+ */
+
+/**
+ * @typedef {object} Game
+ * @property {string} [name]
+ * @property {number} [horizon]
+ * @property {number} [dt]
+ * @property {number} [minDistance]
+ * @property {Record<string, number | number[]>} [parameters]
+ * @property {GamePlayer[]} players
+ * @property {Record<string, unknown>} [solver]
+ */
+
+/**
+ * @typedef {{ name: string, values: (number | null)[] }} Prices
+ * @typedef {{ name: string, value: number | null }} Price
+ * @typedef {{ constraints: Prices[], shared: Prices[], preferences: Price[] }} Multipliers
+ * @typedef {{ name: string, value: number | null, multipliers?: Multipliers | null }} PreferenceResult
+ */
+
+/**
+ * @typedef {object} PlayerResult
+ * @property {string} name
+ * @property {Record<string, number[]>} states
+ * @property {Record<string, number[]>} controls
+ * @property {Record<string, number>} [variables]
+ * @property {PreferenceResult[]} [preferences]
+ */
+
+/**
+ * @typedef {{ sigma: number | null, iterations: number, complementarity: number | null }} Round
+ * @typedef {{ step: number, status: string, seconds: number, players: PlayerResult[] }} Plan
+ */
+
+/**
+ * @typedef {object} Instance
+ * @property {number} index
+ * @property {Record<string, number>} values
+ * @property {string} status
+ * @property {string | null} [message]
+ * @property {{ player: string, preference: string, value: number | null }[]} preferences
+ * @property {{ alpha: number, status: string, distance: number | null }[]} baselines
+ */
+
+/**
+ * @typedef {{ mean: number | null, deviation: number | null }} Estimate
+ * @typedef {object} BaselineSummary
+ * @property {number} alpha
+ * @property {number} converged
+ * @property {(Estimate & { player: string, preference: string })[]} gaps
+ * @property {Estimate & { min: number | null, max: number | null }} distance
+ */
+
+/**
+ * @typedef {object} Result of any kind of job
+ * @property {string} status
+ * @property {string} message
+ * @property {string} [method]
+ * @property {string[]} [warnings]
+ * @property {PlayerResult[]} [players]
+ * @property {{ players: PlayerResult[] }[]} [alternatives]
+ * @property {Record<"feasibility" | "stationarity" | "complementarity", number | null>} [residuals]
+ * @property {Round[]} [rounds]
+ * @property {{ unknowns: number, iterations: number, seconds: { total: number } }} [statistics]
+ * @property {Plan[]} [plans]
+ * @property {number} [solved]
+ * @property {number} [total]
+ * @property {Instance[]} [instances]
+ * @property {BaselineSummary[]} [baselines]
+ */
+
+/**
+ * @typedef {"solve" | "simulation" | "study"} JobKind
+ * @typedef {{ kind: JobKind, body: string }} Submission
+ */
+
+/**
+ * @typedef {object} Job
+ * @property {string} id
+ * @property {JobKind} kind
+ * @property {string | null} [name]
+ * @property {"queued" | "running" | "done" | "failed"} state
+ * @property {string} [status]
+ * @property {string} submittedAt
+ * @property {{ phase: string, fraction: number, iteration?: number, residual?: number | null }} [progress]
+ * @property {string} [error]
+ * @property {Result} [result]
+ */
+
+export {};

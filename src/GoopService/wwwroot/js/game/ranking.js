@@ -1,0 +1,119 @@
+// Each player's preferences as a list that can be reordered with buttons or by dragging.
+import { playerName } from "../page/colours.js";
+import { button, byId, element, fill } from "../page/dom.js";
+
+/** @typedef {(player: number, from: number, to: number) => void} Move */
+
+const panel = byId("ranking");
+
+/**
+ * @param {Record<string, any> | null} game as typed so far, so any part may be missing or of the wrong type
+ * @param {Move} onMove
+ */
+export function showRanking(game, onMove) {
+  const players = listOf(game?.players);
+  if (players.length === 0) {
+    fill(panel, element("p", { class: "muted" }, "The players appear here once the JSON tab holds a game."));
+    return;
+  }
+  fill(
+    panel,
+    element("p", { class: "muted" }, "Most important first. Swap two, and see what changes."),
+    ...players.map((player, index) => playerRanking(player, index, onMove)),
+  );
+}
+
+/**
+ * @param {any} player
+ * @param {number} index
+ * @param {Move} onMove
+ */
+function playerRanking(player, index, onMove) {
+  const name = textOf(player?.name) || `player ${index + 1}`;
+  const preferences = listOf(player?.preferences);
+
+  /**
+   * @param {number} from
+   * @param {number} to
+   */
+  function move(from, to) {
+    onMove(index, from, to);
+    // The list has been rebuilt; the focus follows the preference, so that a key press can move it further.
+    const arrows = [...panel.querySelectorAll("ol")[index].children[to].querySelectorAll("button")];
+    (to < from ? arrows : arrows.reverse()).find((arrow) => !arrow.disabled)?.focus();
+  }
+
+  const items = preferences.map((preference, place) => {
+    const label = textOf(preference?.name) || `preference ${place + 1}`;
+    const definition = definitionOf(preference);
+    /** @type {(direction: string, symbol: string, to: number) => HTMLElement} */
+    const arrow = (direction, symbol, to) => button(
+      { "class": "quiet small", "aria-label": `Move ${label} ${direction}`, "disabled": !(to in preferences) },
+      () => move(place, to),
+      symbol,
+    );
+    return element(
+      "li",
+      { draggable: "true", title: definition },
+      element("span", { class: "rank" }, String(place + 1)),
+      element("span", { class: "grow" }, element("span", {}, label), element("code", { class: "muted" }, definition)),
+      arrow("up", "↑", place - 1),
+      arrow("down", "↓", place + 1),
+    );
+  });
+  allowDragging(items, move);
+  const list = element("ol", { "aria-label": `Preferences of ${name}` }, ...items);
+  return element("div", {}, element("h3", {}, playerName(name, index)), list);
+}
+
+/**
+ * @param {HTMLElement[]} items
+ * @param {(from: number, to: number) => void} move
+ */
+function allowDragging(items, move) {
+  /** @type {number | null} */
+  let dragged = null;
+  items.forEach((item, place) => {
+    item.addEventListener("dragstart", (event) => {
+      dragged = place;
+      event.dataTransfer?.setData("text/plain", item.title);
+    });
+    item.addEventListener("dragend", () => {
+      dragged = null;
+    });
+    item.addEventListener("dragover", (event) => {
+      if (dragged !== null && dragged !== place) {
+        event.preventDefault();
+        item.classList.add("target");
+      }
+    });
+    item.addEventListener("dragleave", () => item.classList.remove("target"));
+    item.addEventListener("drop", (event) => {
+      event.preventDefault();
+      if (dragged !== null) {
+        move(dragged, place);
+      }
+    });
+  });
+}
+
+/** @param {any} preference */
+function definitionOf(preference) {
+  const verb = ["minimize", "maximize", "satisfy"].find((key) => preference?.[key]);
+  if (!verb) {
+    return "";
+  }
+  const terms = [preference[verb]].flat().map((term) => textOf(term?.term ?? term));
+  const definition = verb === "satisfy" ? terms.join(", ") : `${verb} ${terms.join(" + ")}`;
+  return preference.at === "final" ? `${definition} at the end` : definition;
+}
+
+/** @param {unknown} value */
+function listOf(value) {
+  return Array.isArray(value) ? value : [];
+}
+
+/** @param {unknown} value */
+function textOf(value) {
+  return typeof value === "string" ? value : "";
+}

@@ -1,0 +1,26 @@
+import { setAttributes } from "../page/dom.js";
+
+/** @type {Record<string, string>} */
+const TONES = {
+  queued: "",
+  running: "",
+  done: "",
+  converged: "",
+  solved: "good",
+  infeasible: "bad",
+  unbounded: "bad",
+  failed: "bad",
+};
+
+/**
+ * @param {HTMLElement} badge
+ * @param {string} status of a game, or the state of a job
+ */
+export function showStatus(badge, status) {
+  const words = status.replace(/[A-Z]/g, " $&").toLowerCase();
+  // The badge may be a live region, which would be read aloud at every write.
+  if (badge.textContent !== words) {
+    badge.textContent = words;
+  }
+  return setAttributes(badge, { class: `badge ${TONES[status] ?? "caution"}` });
+}

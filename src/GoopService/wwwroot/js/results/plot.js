@@ -1,0 +1,146 @@
+import { uPlot } from "../../vendor/uplot.js";
+import { resolveColour } from "../page/colours.js";
+import { element, fill } from "../page/dom.js";
+import { formatNumber, formatValue } from "../page/format.js";
+
+/**
+ * @typedef {{ label: string, colour: string, dashed?: boolean }} LegendEntry
+ * @typedef {LegendEntry & { values: (number | null)[], stepped?: boolean }} Line
+ * @typedef {object} PlotData
+ * @property {string} title
+ * @property {string} [note] follows the title
+ * @property {number[]} x
+ * @property {(x: number) => string} describeX
+ * @property {Line[]} lines
+ * @property {boolean} [isDiscrete] whether only the given x mean something: they get dots, and the only ticks
+ * @property {boolean} [isLogarithmic]
+ * @property {boolean} [hasLegend]
+ */
+
+const HEIGHT = 170;
+const MOST_LINES_IN_READOUT = 12;
+
+/** @param {LegendEntry[]} entries */
+export function legend(entries) {
+  const items = entries.map(({ label, colour, dashed }) =>
+    element("li", { "--colour": colour, "class": dashed && "dashed" }, label));
+  return element("ul", { class: "legend" }, ...items);
+}
+
+/** A line plot with a read-out under the pointer. Dragging zooms, and a double click zooms out. */
+export class Plot {
+  #data;
+  #chart;
+  #resizing;
+  #readout = element("div", { class: "readout", hidden: true });
+  #playhead = element("div", { class: "playhead", hidden: true });
+
+  /**
+   * @param {HTMLElement} parent
+   * @param {PlotData} data
+   */
+  constructor(parent, data) {
+    const { title, note, x, lines, hasLegend } = data;
+    const caption = element("figcaption", {}, title, note && element("span", { class: "muted" }, ` ${note}`));
+    const figure = parent.appendChild(element("figure", { class: "plot" }, caption));
+    const columns = lines.map(({ values }) => x.map((_, index) => values[index] ?? null));
+
+    this.#data = data;
+    this.#chart = new uPlot(this.#options(figure.clientWidth), [x, ...columns], figure);
+    this.#chart.over.append(this.#playhead, this.#readout);
+    if (hasLegend) {
+      figure.append(legend(lines));
+    }
+    this.#resizing = new ResizeObserver(() => this.#chart.setSize({ width: figure.clientWidth, height: HEIGHT }));
+    this.#resizing.observe(figure);
+  }
+
+  /** @param {number | null} x where the animation stands */
+  markTime(x) {
+    const { min = 0, max = 0 } = this.#chart.scales.x;
+    this.#playhead.hidden = x === null || x <= min || x >= max;
+    this.#playhead.style.left = `${100 * ((x ?? 0) - min) / (max - min)}%`;
+  }
+
+  dispose() {
+    this.#resizing.disconnect();
+    this.#chart.destroy();
+  }
+
+  /**
+   * @param {number} width
+   * @returns {uPlot.Options}
+   */
+  #options(width) {
+    const { x, lines, isDiscrete, isLogarithmic } = this.#data;
+    /** @type {uPlot.Axis} */
+    const axis = {
+      stroke: resolveColour("var(--muted)"),
+      font: `11px ${getComputedStyle(document.body).fontFamily}`,
+      grid: { stroke: resolveColour("var(--line)"), width: 1 },
+      ticks: { show: false },
+      values: (_, ticks) => ticks.map((tick) => (tick === null ? "" : formatNumber(tick, 7))),
+    };
+    return {
+      width,
+      height: HEIGHT,
+      padding: [10, 12, 0, 0],
+      legend: { show: false },
+      cursor: { y: false },
+      scales: { x: { time: false }, y: isLogarithmic ? { distr: 3 } : { range: linearRange } },
+      axes: [
+        { ...axis, size: 26, space: 40, ...(isDiscrete && x.length <= 12 && { splits: () => x }) },
+        { ...axis, size: axisWidth, space: 26, ...(isLogarithmic && { splits: decades, filter: (_, all) => all }) },
+      ],
+      series: [{}, ...lines.map(({ colour, dashed, stepped }) => ({
+        stroke: resolveColour(colour),
+        width: dashed ? 1.5 : 2,
+        dash: dashed ? [6, 5] : undefined,
+        paths: stepped ? uPlot.paths.stepped?.({ align: 1 }) : undefined,
+        points: { show: Boolean(isDiscrete), size: 6, fill: resolveColour(colour) },
+      }))],
+      hooks: { setCursor: [(chart) => this.#showReadout(chart)] },
+    };
+  }
+
+  /** @param {uPlot} chart */
+  #showReadout({ cursor, over }) {
+    const { x, lines, describeX, isLogarithmic } = this.#data;
+    const index = cursor.idx ?? -1;
+    this.#readout.hidden = index < 0;
+    if (index < 0) {
+      return;
+    }
+    const format = isLogarithmic ? formatNumber : formatValue;
+    const rows = lines.slice(0, MOST_LINES_IN_READOUT).map(({ label, colour, values }) =>
+      element("div", { "class": "player-name", "--colour": colour }, `${label}: ${format(values[index])}`));
+    const isOnLeft = (cursor.left ?? 0) > over.clientWidth / 2;
+    fill(this.#readout, element("strong", {}, describeX(x[index])), ...rows);
+    this.#readout.style.inset = isOnLeft ? "0 auto auto 0" : "0 0 auto auto";
+  }
+}
+
+/**
+ * A line that is flat but for rounding must look flat.
+ * @type {uPlot.Range.Function}
+ */
+function linearRange(_, least, greatest) {
+  const middle = Number(((least + greatest) / 2).toFixed(3));
+  return greatest - least < 1e-4 ? [middle - 1, middle + 1] : uPlot.rangeNum(least, greatest, 0.1, true);
+}
+
+/** @type {(chart: uPlot, labels: string[] | null) => number} */
+function axisWidth(_, labels) {
+  return 14 + 6.5 * Math.max(4, ...(labels ?? []).map((label) => label.length));
+}
+
+/**
+ * At most six powers of ten.
+ * @type {(chart: uPlot, axis: number, least: number, greatest: number) => number[]}
+ */
+function decades(_chart, _axis, least, greatest) {
+  const top = Math.floor(Math.log10(greatest));
+  const span = top - Math.ceil(Math.log10(least));
+  const stride = Math.max(1, Math.ceil(span / 5));
+  return Array.from({ length: Math.floor(span / stride) + 1 }, (_, index) => 10 ** (top - index * stride)).reverse();
+}

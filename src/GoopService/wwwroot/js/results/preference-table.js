@@ -1,0 +1,77 @@
+// What each player got, in its own order of importance.
+import { playerName } from "../page/colours.js";
+import { byId, element, fill } from "../page/dom.js";
+import { NEGLIGIBLE, formatValue } from "../page/format.js";
+import { table } from "../page/table.js";
+import { binds } from "./price-table.js";
+
+/** @import { Game, PlayerResult, Preference, PreferenceResult } from "../api/types.js" */
+
+/**
+ * @param {Game} game
+ * @param {PlayerResult[]} players
+ * @param {PlayerResult[]} baseline
+ */
+export function showPreferences(game, players, baseline) {
+  const groups = players.map((player, index) => ({
+    heading: playerName(player.name, index),
+    rows: (player.preferences ?? []).map((result, rank) => {
+      const preference = game.players[index].preferences[rank];
+      const weighted = baseline[index]?.preferences?.[rank];
+      return [
+        `${rank + 1}. ${result.name}`,
+        formatValue(result.value),
+        outcomeOf(preference, result),
+        ...(baseline.length > 0 ? [formatValue(weighted?.value), comparisonOf(preference, result, weighted)] : []),
+      ];
+    }),
+  }));
+  const columns = [
+    { title: "Player" },
+    { title: "Preference" },
+    { title: "Value", numeric: true },
+    { title: "Outcome" },
+    ...(baseline.length > 0 ? [{ title: "Weighted", numeric: true }, { title: "The baseline is" }] : []),
+  ];
+  const card = fill(
+    byId("preferences"),
+    element("h2", {}, "What each player gets"),
+    element("p", { class: "muted" }, "Most important first. A requirement's value is its total violation: 0 is met."),
+    table("Preference values", columns, groups),
+  );
+  card.hidden = groups.every(({ rows }) => rows.length === 0);
+}
+
+/**
+ * @param {Preference} preference
+ * @param {PreferenceResult} result
+ */
+function outcomeOf(preference, { value, multipliers }) {
+  if (value === null) {
+    return "undefined at this point";
+  }
+  if (preference.satisfy && value < NEGLIGIBLE) {
+    return element("span", { class: "badge good" }, "✓ met");
+  }
+  const limits = multipliers?.preferences.filter((price) => binds(price.value)).map(({ name }) => name) ?? [];
+  const badge = preference.satisfy
+    ? element("span", { class: "badge caution" }, "✗ given up")
+    : element("span", { class: "badge" }, preference.maximize ? "↑ maximized" : "↓ minimized");
+  const reason = limits.length > 0 && element("span", { class: "muted" }, ` yields to ${limits.join(", ")}`);
+  return element("span", {}, badge, reason);
+}
+
+/**
+ * @param {Preference} preference
+ * @param {PreferenceResult} result
+ * @param {PreferenceResult | undefined} weighted
+ */
+function comparisonOf(preference, { value }, weighted) {
+  if (value === null || typeof weighted?.value !== "number") {
+    return "";
+  }
+  const loss = (weighted.value - value) * (preference.maximize ? -1 : 1);
+  return Math.abs(loss) < NEGLIGIBLE * (1 + Math.abs(value))
+    ? element("span", { class: "muted" }, "the same")
+    : `${loss > 0 ? "worse" : "better"} by ${formatValue(Math.abs(loss))}`;
+}

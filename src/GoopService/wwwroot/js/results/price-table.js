@@ -1,0 +1,89 @@
+// Which constraints bind each preference, and at what price.
+import { playerName } from "../page/colours.js";
+import { byId, element, fill } from "../page/dom.js";
+import { formatNumber, formatRuns } from "../page/format.js";
+import { table } from "../page/table.js";
+
+/** @import { Game, PlayerResult, PreferenceResult } from "../api/types.js" */
+
+/** An interior-point method leaves a trace of a price on constraints that are slack. */
+const LEAST_PRICE = 1e-4;
+
+const COLUMNS = [
+  { title: "Player" },
+  { title: "Preference" },
+  { title: "Held back by" },
+  { title: "Kind" },
+  { title: "When" },
+  { title: "Price", numeric: true },
+];
+
+/** @param {number | null} price null is a price without bound */
+export function binds(price) {
+  return price === null || Math.abs(price) > LEAST_PRICE;
+}
+
+/**
+ * @param {Game} game
+ * @param {PlayerResult[]} players
+ */
+export function showPrices(game, players) {
+  const groups = players.map(({ name, preferences = [] }, index) => ({
+    heading: playerName(name, index),
+    rows: preferences.flatMap((preference, rank) =>
+      limitsOf(preference, game).map((limit, row) => [row === 0 ? `${rank + 1}. ${preference.name}` : "", ...limit])),
+  }));
+  const isBound = groups.some(({ rows }) => rows.length > 0);
+  const explanation = isBound
+    ? "A price is how much the preference would improve per unit of slack. Of several steps, the highest is shown."
+    : "Nothing binds: no preference would improve if a constraint were looser.";
+  const card = fill(
+    byId("prices"),
+    element("h2", {}, "What binds, and at what price"),
+    element("p", { class: "muted" }, explanation),
+    isBound && table("Prices", COLUMNS, groups),
+  );
+  card.hidden = !players.some(({ preferences = [] }) => preferences.some(({ multipliers }) => multipliers));
+}
+
+/**
+ * @param {PreferenceResult} preference
+ * @param {Game} game
+ */
+function limitsOf({ multipliers }, { horizon }) {
+  const { preferences = [], shared = [], constraints = [] } = multipliers ?? {};
+  const limits = [
+    ...preferences.map(({ name, value }) => ({ name, values: [value], kind: "higher preference" })),
+    ...shared.map((prices) => ({ ...prices, kind: "shared" })),
+    ...constraints.map((prices) => ({ ...prices, kind: "own constraint" })),
+  ];
+  return limits.filter(({ values }) => values.some(binds)).map(({ name, kind, values }) => [
+    name,
+    element("span", { class: "muted" }, kind),
+    stepsOf(values, horizon),
+    highestOf(values),
+  ]);
+}
+
+/**
+ * @param {(number | null)[]} prices
+ * @param {number | undefined} horizon
+ */
+function stepsOf(prices, horizon) {
+  const steps = prices.flatMap((price, index) => (binds(price) ? index + 1 : []));
+  if (prices.length === 1) {
+    return "";
+  }
+  // A constraint with its own `at` has prices for those steps only, so their places are not step numbers.
+  return prices.length === horizon
+    ? `${steps.length === 1 ? "step" : "steps"} ${formatRuns(steps)}`
+    : `${steps.length} of ${prices.length} steps`;
+}
+
+/** @param {(number | null)[]} prices */
+function highestOf(prices) {
+  const finite = prices.filter((price) => price !== null);
+  return finite.length < prices.length
+    ? element("span", { title: "The first bit of slack buys more than any fixed rate." }, "unbounded")
+    : formatNumber(finite.reduce((highest, price) => (Math.abs(price) > Math.abs(highest) ? price : highest)), 3);
+}

@@ -1,0 +1,135 @@
+// What a game says about the ground: where players may be, and where they want to be.
+import { fieldOf, marginsOf } from "./expression.js";
+
+/**
+ * @import { Field } from "./expression.js"
+ * @import { Point } from "./motion.js"
+ * @import { Game, GamePlayer, Preference } from "../api/types.js"
+ * @typedef {{ name: string, players: number[], point?: Point, edges: Field[] }} Landmark
+ *   A preference for a point, or for a region that lies on the positive side of all its edges.
+ */
+
+/**
+ * @param {Game} game
+ * @returns {{ walls: Field[][], landmarks: Landmark[] }} `walls` has the hard limits of each player on the map
+ */
+export function readGround(game) {
+  /** @type {Field[][]} */
+  const walls = [];
+  /** @type {Map<string, Landmark>} */
+  const landmarks = new Map();
+  game.players.forEach((player, index) => {
+    const { px, py } = player.initialState ?? {};
+    if (px === undefined || py === undefined) {
+      return;
+    }
+    const constants = constantsOf(game, player);
+    walls.push(wallsOf(player, constants));
+    for (const preference of player.preferences) {
+      const shape = shapeOf(preference, constants, { x: px, y: py });
+      const key = JSON.stringify(preference);
+      if (shape) {
+        const players = [...landmarks.get(key)?.players ?? [], index];
+        landmarks.set(key, { name: preference.name ?? "", players, ...shape });
+      }
+    }
+  });
+  return { walls, landmarks: [...landmarks.values()] };
+}
+
+/**
+ * The point of `edge` = 0 that Newton's method reaches from `start`; not finite where it finds none.
+ * @param {Field} edge
+ * @param {Point} start
+ */
+export function pointOnEdge(edge, start) {
+  let { x, y } = start;
+  for (let iteration = 0; iteration < 12; iteration++) {
+    const [slopeX, slopeY] = slopesOf(edge).map((slope) => slope(x, y));
+    const step = edge(x, y) / (slopeX ** 2 + slopeY ** 2);
+    x -= step * slopeX;
+    y -= step * slopeY;
+  }
+  return { x, y };
+}
+
+/**
+ * @param {Game} game
+ * @param {GamePlayer} player
+ */
+function constantsOf(game, player) {
+  const constants = new Map([["pi", Math.PI], ["dt", game.dt ?? NaN]]);
+  for (const [name, value] of Object.entries(game.parameters ?? {})) {
+    if (typeof value === "number") {
+      constants.set(name, value);
+    }
+  }
+  // A player's own names hide parameters.
+  for (const name of [...Object.keys(player.initialState ?? {}), ...player.variables ?? []]) {
+    constants.delete(name);
+  }
+  return constants;
+}
+
+/**
+ * @param {GamePlayer} player
+ * @param {Map<string, number>} constants
+ */
+function wallsOf(player, constants) {
+  return (player.constraints ?? [])
+    .map((constraint) => (typeof constraint === "string" ? { require: constraint } : constraint))
+    .flatMap((constraint) => ((constraint.at ?? "all") === "all" ? constraint.require : []))
+    .flatMap((relation) => marginsOf(relation, constants))
+    .flatMap(({ margin, isEquality }) => (isEquality ? [] : [margin]));
+}
+
+/**
+ * @param {Preference} preference
+ * @param {Map<string, number>} constants
+ * @param {Point} start
+ * @returns {{ point?: Point, edges: Field[] } | null}
+ */
+function shapeOf({ satisfy = [], minimize }, constants, start) {
+  const cost = typeof minimize === "string" ? fieldOf(minimize, constants) : null;
+  const links = [satisfy].flat().flatMap((relation) => marginsOf(relation, constants));
+  const equations = cost ? slopesOf(cost) : links.filter((link) => link.isEquality).map((link) => link.margin);
+  if (equations.length === 2) {
+    const point = commonRoot(equations[0], equations[1], start);
+    return point && { point, edges: [] };
+  }
+  const edges = equations.length > 0 ? equations.slice(0, 1) : links.map((link) => link.margin);
+  return edges.length > 0 ? { edges } : null;
+}
+
+/**
+ * @param {Field} first
+ * @param {Field} second
+ * @param {Point} start
+ */
+function commonRoot(first, second, start) {
+  let { x, y } = start;
+  for (let iteration = 0; iteration < 20; iteration++) {
+    const [firstX, firstY, secondX, secondY] = [first, second].flatMap(slopesOf).map((slope) => slope(x, y));
+    const determinant = firstX * secondY - firstY * secondX;
+    const stepX = (first(x, y) * secondY - second(x, y) * firstY) / determinant;
+    const stepY = (second(x, y) * firstX - first(x, y) * secondX) / determinant;
+    x -= stepX;
+    y -= stepY;
+    if (Math.hypot(stepX, stepY) < 1e-4) {
+      return { x, y };
+    }
+  }
+  return null;
+}
+
+/**
+ * @param {Field} field
+ * @returns {Field[]} its derivatives by x and by y
+ */
+function slopesOf(field) {
+  const step = 1e-3;
+  return [
+    (x, y) => (field(x + step, y) - field(x - step, y)) / (2 * step),
+    (x, y) => (field(x, y + step) - field(x, y - step)) / (2 * step),
+  ];
+}
