@@ -45,7 +45,7 @@ internal sealed class EventStream(string id, long after) : IResult
     }
 
     private async Task FollowAsync(
-        IServiceProvider services, IJobStore store, JobWatch watch, PipeWriter output, CancellationToken over)
+        IServiceProvider services, IJobStore store, IJobWatch watch, PipeWriter output, CancellationToken over)
     {
         var clock = services.GetRequiredService<TimeProvider>();
         var replies = services.GetRequiredService<JobReplies>();

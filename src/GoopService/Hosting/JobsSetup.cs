@@ -1,6 +1,7 @@
 using Goop;
 using GoopService.Jobs;
 using GoopService.Storage;
+using GoopService.Storage.Nats;
 using GoopService.Storage.Sqlite;
 using GoopService.Workers;
 
@@ -21,16 +22,27 @@ internal static class JobsSetup
         services.AddSingleton<JobCloser>();
         services.AddSingleton<Workshop>();
         services.AddSingleton<JobRunner>();
-
-        services.AddSingleton<MemoryWorkQueue>();
-        services.AddSingleton<IWorkQueue>(provider => provider.GetRequiredService<MemoryWorkQueue>());
-        services.AddSingleton<IJobStore>(provider => new SqliteJobStore(
-            Path.GetFullPath(provider.Settings().DataDirectory), provider.GetRequiredService<MemoryWorkQueue>()));
+        services.AddStore();
 
         // They start in this order.
         services.AddHostedService<Startup>();
         services.AddHostedService<WorkerPool>();
         services.AddHostedService<Retention>();
         services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(5));
+    }
+
+    private static void AddStore(this IServiceCollection services)
+    {
+        services.AddSingleton(provider => new NatsLink(provider.Settings().Nats));
+        services.AddSingleton<IWorkQueue>(provider => provider.Settings().Nats is { IsUsed: true } nats
+            ? new NatsWorkQueue(provider.GetRequiredService<NatsLink>(), nats.ClaimTimeout)
+            : new MemoryWorkQueue());
+        services.AddSingleton<IJobStore>(provider => provider.GetRequiredService<IWorkQueue>() switch
+        {
+            MemoryWorkQueue queue => new SqliteJobStore(Path.GetFullPath(provider.Settings().DataDirectory), queue),
+            var queue => new NatsJobStore(
+                provider.GetRequiredService<NatsLink>(),
+                new(queue, provider.Settings().SweepInterval, provider.GetRequiredService<TimeProvider>())),
+        });
     }
 }

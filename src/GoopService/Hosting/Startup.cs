@@ -8,6 +8,7 @@ namespace GoopService.Hosting;
 
 /// <summary>What happens before the first request: the store opens, the code warms up, and risks are logged.</summary>
 internal sealed class Startup(
+    IJobStore store,
     StoreHealth health,
     IServer server,
     IOptions<GoopSettings> settings,
@@ -16,15 +17,14 @@ internal sealed class Startup(
 {
     public async Task StartAsync(CancellationToken cancellationToken)
     {
-        // A store that is merely away does not stop the start: requests get 503 until it is back.
-        await health.CheckAsync();
+        await OpenStoreAsync();
         if (settings.Value.WarmUp)
         {
             await WarmUp.RunAsync(solves: settings.Value.Workers > 0, log, cancellationToken);
         }
 
-        var store = settings.Value.Nats.IsUsed ? "NATS JetStream" : Path.GetFullPath(settings.Value.DataDirectory);
-        log.Running(settings.Value.Workers, store);
+        var place = settings.Value.Nats.IsUsed ? "NATS JetStream" : Path.GetFullPath(settings.Value.DataDirectory);
+        log.Running(settings.Value.Workers, place);
         lifetime.ApplicationStarted.Register(WarnIfOpen);
     }
 
@@ -35,6 +35,23 @@ internal sealed class Startup(
         && (binding.IsUnixPipe
             || binding.Host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
             || (IPAddress.TryParse(binding.Host, out var numeric) && IPAddress.IsLoopback(numeric)));
+
+    private async Task OpenStoreAsync()
+    {
+        try
+        {
+            await store.CheckAsync();
+        }
+        catch (StoreRefusedException refusal)
+        {
+            throw new StartupException(refusal.Message);
+        }
+        catch (StoreUnavailableException outage)
+        {
+            // A store that is merely away does not stop the start: requests get 503 until it is back.
+            health.Report(outage);
+        }
+    }
 
     private void WarnIfOpen()
     {

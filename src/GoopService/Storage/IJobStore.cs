@@ -41,7 +41,7 @@ internal interface IJobStore
     Task<IReadOnlyList<byte[]>> ReadRowsAsync(string id);
 
     /// <summary>Starts to listen for the job's end or removal and, unless <paramref name="endOnly"/>, any change.</summary>
-    Task<JobWatch> WatchAsync(string id, bool endOnly);
+    Task<IJobWatch> WatchAsync(string id, bool endOnly);
 
     Task DeleteAsync(string id);
 

@@ -1,5 +1,3 @@
-using GoopService.Hosting;
-
 namespace GoopService.Storage.Sqlite;
 
 /// <summary>Keeps a second process out of a data directory. The system lifts it however this one ends.</summary>
@@ -29,7 +27,7 @@ internal static class DirectoryLock
         }
         catch (IOException error) when (error.HResult is HeldOnLinux or HeldOnMac or HeldOnWindows)
         {
-            throw new StartupException(
+            throw new StoreRefusedException(
                 $"The data directory {directory} is in use by another process. Stop that one, give this one its own "
                 + "Goop:DataDirectory, or set Goop:Nats:Url to let several share their jobs.");
         }

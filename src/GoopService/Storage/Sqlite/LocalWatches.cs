@@ -6,7 +6,7 @@ internal sealed class LocalWatches
     private readonly Lock gate = new();
     private readonly Dictionary<string, HashSet<Watch>> byJob = [];
 
-    public JobWatch Add(string id, bool endOnly)
+    public IJobWatch Add(string id, bool endOnly)
     {
         var watch = new Watch(this, id, endOnly);
         lock (gate)
@@ -40,13 +40,27 @@ internal sealed class LocalWatches
         }
     }
 
-    private sealed class Watch(LocalWatches owner, string id, bool endOnly) : JobWatch
+    private sealed class Watch(LocalWatches owner, string id, bool endOnly) : IJobWatch
     {
+        private readonly SemaphoreSlim changed = new(0);
+
         public bool EndOnly => endOnly;
 
-        public override ValueTask DisposeAsync()
+        public void Signal()
+        {
+            if (changed.CurrentCount == 0)
+            {
+                changed.Release();
+            }
+        }
+
+        public Task WaitAsync(TimeSpan patience, CancellationToken cancellation) =>
+            changed.WaitAsync(patience, cancellation);
+
+        public ValueTask DisposeAsync()
         {
             owner.Remove(id, this);
+            changed.Dispose();
             return ValueTask.CompletedTask;
         }
     }

@@ -1,4 +1,3 @@
-using GoopService.Hosting;
 using Microsoft.Data.Sqlite;
 using static SQLitePCL.raw;
 
@@ -88,7 +87,7 @@ internal sealed class SqliteDatabase(string directory, Action<SqliteSession> onO
             opened?.Dispose();
             if (error is SqliteException { SqliteErrorCode: SQLITE_NOTADB or SQLITE_CORRUPT })
             {
-                throw new StartupException($"{path} is damaged or is not a database. Restore it or move it away.");
+                throw new StoreRefusedException($"{path} is damaged or is not a database. Restore it or move it away.");
             }
 
             throw;

@@ -72,7 +72,7 @@ internal sealed class SqliteJobStore : IJobStore, IDisposable
     public Task<IReadOnlyList<byte[]>> ReadRowsAsync(string id) => database.ReadAsync<IReadOnlyList<byte[]>>(
         session => session.Column<byte[]>("SELECT body FROM study_rows WHERE job = $1 ORDER BY instance", id));
 
-    public Task<JobWatch> WatchAsync(string id, bool endOnly) => Task.FromResult(watches.Add(id, endOnly));
+    public Task<IJobWatch> WatchAsync(string id, bool endOnly) => Task.FromResult(watches.Add(id, endOnly));
 
     public async Task DeleteAsync(string id)
     {

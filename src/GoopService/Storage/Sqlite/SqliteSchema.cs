@@ -1,4 +1,3 @@
-using GoopService.Hosting;
 using Microsoft.Data.Sqlite;
 
 namespace GoopService.Storage.Sqlite;
@@ -60,7 +59,7 @@ internal static class SqliteSchema
         var version = session.Number("PRAGMA user_version");
         if (version > Version)
         {
-            throw new StartupException(
+            throw new StoreRefusedException(
                 $"{path} was written by a newer version (storage format {version}; this one knows up to {Version}). "
                 + "Upgrade the service, or set Goop:DataDirectory to another directory.");
         }

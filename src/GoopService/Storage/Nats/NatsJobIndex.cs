@@ -1,0 +1,84 @@
+using GoopService.Jobs;
+
+namespace GoopService.Storage.Nats;
+
+/// <summary>
+/// A bucket has no order and no filter, so a node that is asked for lists keeps a line for each job in memory. Before
+/// each list it reads what has changed since the last.
+/// </summary>
+internal sealed class NatsJobIndex : IDisposable
+{
+    private readonly SemaphoreSlim catchingUp = new(1);
+    private readonly SortedSet<Line> lines = new(Comparer<Line>.Create((a, b) => string.CompareOrdinal(b.Id, a.Id)));
+    private ulong revision;
+
+    public async Task<IReadOnlyList<JobRecord>> ListAsync(NatsLayout nats, JobQuery query)
+    {
+        await CatchUpAsync(nats);
+        var page = new List<JobRecord>();
+        var rest = query;
+        while (rest.Limit > 0 && Select(rest) is [.., var last] candidates)
+        {
+            // A removal leaves no trace in the bucket, and shows only now.
+            var entries = await Task.WhenAll(candidates.Select(line => nats.FindAsync(line.Id)));
+            lock (lines)
+            {
+                lines.ExceptWith(candidates.Where((_, position) => entries[position] is null));
+            }
+
+            page.AddRange(entries.OfType<NatsEntry>().Select(entry => entry.Job).Where(job => Line.Of(job).Fits(query)));
+            rest = query with { After = last.Id, Limit = query.Limit - page.Count };
+        }
+
+        return page;
+    }
+
+    public void Forget(DateTimeOffset finishedBefore)
+    {
+        lock (lines)
+        {
+            lines.RemoveWhere(line => line.FinishedAt < finishedBefore);
+        }
+    }
+
+    public void Dispose() => catchingUp.Dispose();
+
+    private async Task CatchUpAsync(NatsLayout nats)
+    {
+        await catchingUp.WaitAsync();
+        try
+        {
+            revision = await nats.Records.ScanAsync<NatsEntry>(NatsEntry.JobKey("*"), revision, entry =>
+            {
+                var line = Line.Of(entry.Job);
+                lock (lines)
+                {
+                    lines.Remove(line);
+                    lines.Add(line);
+                }
+
+                return Task.CompletedTask;
+            });
+        }
+        finally
+        {
+            catchingUp.Release();
+        }
+    }
+
+    private List<Line> Select(JobQuery query)
+    {
+        lock (lines)
+        {
+            var older = query.After is null ? lines : lines.GetViewBetween(new(query.After), new(""));
+            return [.. older.Where(line => line.Id != query.After && line.Fits(query)).Take(query.Limit)];
+        }
+    }
+
+    private sealed record Line(string Id, string Owner = "", JobState State = default, DateTimeOffset? FinishedAt = null)
+    {
+        public static Line Of(JobRecord job) => new(job.Id, string.Intern(job.Owner), job.State, job.FinishedAt);
+
+        public bool Fits(JobQuery query) => Owner == query.Owner && (query.State ?? State) == State;
+    }
+}
