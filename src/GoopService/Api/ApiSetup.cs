@@ -36,7 +36,8 @@ internal static class ApiSetup
             var files = new FileServerOptions { FileProvider = new PhysicalFileProvider(directory) };
 
             // A browser then asks whether its copy is current, and never mixes the scripts of two versions.
-            files.StaticFileOptions.OnPrepareResponse = file => file.Context.Response.Headers.CacheControl = "no-cache";
+            files.StaticFileOptions.OnPrepareResponse =
+                file => file.Context.Response.Headers.CacheControl = "no-cache";
             app.UseFileServer(files);
         }
     }

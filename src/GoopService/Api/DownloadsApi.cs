@@ -57,7 +57,7 @@ internal static class DownloadsApi
         var job = await desk.GetAsync(id, caller.Name);
         return job.Kind == JobKind.Study
             ? File(ResultCsv.Table(await ReadResultAsync<StudyResult>(job, store)), $"table-{job.Id}.csv")
-            : throw new RefusalException(Status404NotFound, "Only a study has a table. This job has trajectories.csv.");
+            : throw new RefusalException(Status404NotFound, "Only a study has a table. This has trajectories.csv.");
     }
 
     private static async Task<T> ReadResultAsync<T>(JobRecord job, IJobStore store)

@@ -13,7 +13,9 @@ internal static class GamesApi
     public static void MapGames(this IEndpointRouteBuilder api)
     {
         var games = api.MapGroup("").WithTags("Games");
-        games.MapPost("/validate", ValidateAsync).Named("validate", "Check a game without solving it").Takes(JobKind.Solve);
+        games.MapPost("/validate", ValidateAsync)
+            .Named("validate", "Check a game without solving it")
+            .Takes(JobKind.Solve);
         games.MapGet("/examples", ListExamples).Named("listExamples", "List the example games");
         games.MapGet("/examples/{name}", FindExample)
             .Named("getExample", "Read an example, ready to be posted")

@@ -22,5 +22,7 @@ internal sealed class JobReplies(IJobStore store)
 
     /// <summary>200 if the job has ended, else 202.</summary>
     public async Task<IResult> OkOrAcceptedAsync(JobRecord job) => TypedResults.Text(
-        await SerializeAsync(job), ContentType, job.IsFinished ? StatusCodes.Status200OK : StatusCodes.Status202Accepted);
+        await SerializeAsync(job),
+        ContentType,
+        job.IsFinished ? StatusCodes.Status200OK : StatusCodes.Status202Accepted);
 }

@@ -3,7 +3,7 @@ using GoopService.Jobs;
 
 namespace GoopService.Api;
 
-/// <summary>Reads the query's parameters. Unlike the framework's binding, it says what would have been right.</summary>
+/// <summary>Reads query parameters. Unlike the framework's binding, it says what would have been right.</summary>
 internal static class QueryValues
 {
     private const double LongestWait = 60;

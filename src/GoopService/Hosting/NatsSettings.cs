@@ -6,7 +6,7 @@ internal sealed class NatsSettings
     /// <summary>One server, or several with commas between them.</summary>
     public string? Url { get; set; }
 
-    /// <summary>Starts every stream, bucket and subject name, so that several services can share the servers.</summary>
+    /// <summary>Starts every stream, bucket and subject name, so that services can share the servers.</summary>
     public string Prefix { get; set; } = "goop";
 
     public int Replicas { get; set; } = 1;

@@ -27,7 +27,7 @@ internal static class SettingsRules
             (settings.ApiKeys.Values.Distinct().Count() == settings.ApiKeys.Count, "ApiKeys gives two names one key"),
             .. settings.AllowedOrigins.Select(origin => (
                 IsOrigin(origin), $"AllowedOrigins holds '{origin}'; write an origin as https://lab.example:8443")),
-            (!nats.IsUsed || nats.Url!.Split(',').All(IsServer), "Nats:Url must be like nats://host:4222,nats://other"),
+            (!nats.IsUsed || nats.Url!.Split(',').All(IsServer), "Nats:Url must be like nats://a:4222,nats://b:4222"),
             (nats.Prefix is { Length: > 0 and <= 32 } && nats.Prefix.All(char.IsAsciiLetterOrDigit),
                 "Nats:Prefix must be 1 to 32 letters or digits"),
             (nats.Replicas is >= 1 and <= MostReplicas, $"Nats:Replicas is {nats.Replicas}; use 1 to {MostReplicas}"),

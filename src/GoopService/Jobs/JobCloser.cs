@@ -1,6 +1,7 @@
 using Goop.Documents;
 using GoopService.Hosting;
 using GoopService.Storage;
+using Serilog.Context;
 
 namespace GoopService.Jobs;
 
@@ -8,7 +9,8 @@ namespace GoopService.Jobs;
 internal sealed class JobCloser(
     IJobStore store, WorkReader reader, JobMetrics metrics, TimeProvider clock, ILogger<JobCloser> log)
 {
-    public async Task<JobRecord?> CloseAsync(string id, Func<JobRecord, JobChange?> decide)
+    /// <summary>Applies a change that may be the job's last.</summary>
+    public async Task<JobRecord?> UpdateAsync(string id, Func<JobRecord, JobChange?> decide)
     {
         JobChange? change = null;
         var job = await store.UpdateAsync(id, current => change = decide(current));
@@ -35,8 +37,8 @@ internal sealed class JobCloser(
                 return null;
             }
 
-            var outcome = work.Conclude(await store.ReadRowsAsync(job.Id));
-            return await CloseAsync(job.Id, current => current.Finish(outcome, clock.GetUtcNow()));
+            var outcome = work.Conclude(job.Kind == JobKind.Study ? await ReadRowsAsync(job) : []);
+            return await UpdateAsync(job.Id, current => current.Finish(outcome, clock.GetUtcNow()));
         }
         catch (InvalidDocumentException error)
         {
@@ -50,11 +52,25 @@ internal sealed class JobCloser(
         var message = error is InvalidDocumentException
             ? $"The request was accepted, but the node that ran it refuses it; its limits may differ. {error.Message}"
             : $"The service failed with {error.GetType().Name}. Its log has the details under this job's id.";
-        return CloseAsync(id, job => job.Fail(message, clock.GetUtcNow()));
+        return UpdateAsync(id, job => job.Fail(message, clock.GetUtcNow()));
     }
 
-    public void Record(JobRecord finished)
+    private async Task<List<byte[]>> ReadRowsAsync(JobRecord study)
     {
+        var rows = new List<byte[]>();
+        var after = JobEvent.QueuedNumber;
+        while (await store.ReadEventsAsync(study, after) is [.., var last] events)
+        {
+            rows.AddRange(events.Where(each => each.Type == JobEvent.InstanceType).Select(each => each.Data));
+            after = last.Number;
+        }
+
+        return rows;
+    }
+
+    private void Record(JobRecord finished)
+    {
+        using var logContext = LogContext.PushProperty("JobId", finished.Id);
         reader.Forget(finished.Id);
         metrics.Finished(finished);
         var milliseconds = (finished.FinishedAt - finished.SubmittedAt)?.TotalMilliseconds;

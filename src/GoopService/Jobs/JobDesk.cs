@@ -18,7 +18,7 @@ internal sealed class JobDesk(
             ? job
             : throw RefusalException.NoSuchJob();
 
-    /// <summary>The job when it ends, or as last seen when the time, the caller, the store or the service goes.</summary>
+    /// <summary>The job when it ends, or as last seen when time, caller, store or service goes.</summary>
     public async Task<JobRecord> WaitAsync(JobRecord job, TimeSpan patience, CancellationToken aborted)
     {
         if (job.IsFinished || patience <= TimeSpan.Zero)

@@ -12,6 +12,8 @@ internal sealed record JobEvent(string Type, byte[] Data, long Number = 0)
     /// </summary>
     public const long QueuedNumber = 1;
 
+    public const string InstanceType = "instance";
+
     public static JobEvent Of(string type, object data) =>
         new(type, JsonSerializer.SerializeToUtf8Bytes(data, data.GetType(), GoopJson.Options));
 

@@ -14,14 +14,17 @@ internal static class JobLife
 
     /// <summary>How often the instance has been left unfinished, seen by a worker that is about to begin it.</summary>
     public static int InterruptionsBefore(this JobRecord job, int instance) =>
-        instance < job.Begun ? job.Interruptions.GetValueOrDefault(instance) + 1 : 0;
+        job.Open.TryGetValue(instance, out var earlier) ? earlier + 1 : 0;
+
+    public static bool HasCompleted(this JobRecord job, int instance) =>
+        instance < job.Begun && !job.Open.ContainsKey(instance);
 
     public static bool IsHeldBy(this JobRecord job, string run) =>
         job.State == JobState.Running && (job.Kind == JobKind.Study || job.Holder == run);
 
     public static JobChange? Begin(this JobRecord job, int instance, string run, DateTimeOffset now)
     {
-        if (job.IsFinished || job.Holder == run)
+        if (job.IsFinished || job.Holder == run || job.HasCompleted(instance))
         {
             return null;
         }
@@ -39,36 +42,39 @@ internal static class JobLife
             Progress = job.State == JobState.Queued ? job.Progress with { Phase = "start" } : job.Progress,
             Holder = run,
             Begun = Math.Max(job.Begun, instance + 1),
-            Interruptions = instance < job.Begun
-                ? job.Interruptions.SetItem(instance, interruptions)
-                : job.Interruptions,
+            Open = job.Open.SetItem(instance, interruptions),
         };
         return new(begun, job.State == JobState.Queued ? [JobEvent.StateOf(job.Id, JobState.Running)] : []);
     }
 
-    public static JobChange? Report(this JobRecord job, string run, JobProgress? progress, JobEvent[] events)
+    public static JobChange? Report(this JobRecord job, string run, JobProgress? progress, JobEvent[] events) =>
+        job.IsHeldBy(run) ? new(job with { Progress = progress ?? job.Progress }, events) : null;
+
+    /// <summary>
+    /// A study's row is stored as its <c>instance</c> event. None is taken once a cancel is asked for, so the table
+    /// holds just the rows that subscribers have heard of. Progress is told once for each hundredth.
+    /// </summary>
+    public static JobChange? Complete(this JobRecord job, int instance, byte[] row)
     {
-        if (!job.IsHeldBy(run))
+        if (job.IsFinished || job.CancelRequested || !job.Open.ContainsKey(instance))
         {
             return null;
         }
 
-        // A study's workers report out of order.
-        var isStale = job.Kind == JobKind.Study && progress?.Fraction < job.Progress.Fraction;
-        return new(progress is null || isStale ? job : job with { Progress = progress }, events);
+        var completed = job.Completed + 1;
+        var progress = new JobProgress("instances", (double)completed / job.Instances);
+        var announcement = new JobEvent(JobEvent.InstanceType, row);
+        var isNewPercent = 100L * completed / job.Instances > 100L * job.Completed / job.Instances;
+        return new(
+            job with { Open = job.Open.Remove(instance), Progress = progress },
+            isNewPercent ? [announcement, JobEvent.Of("progress", progress)] : [announcement]);
     }
 
     /// <summary>A worker that is shutting down gives the instance up; beginning it again will not count.</summary>
-    public static JobChange? HandBack(this JobRecord job, int instance, string run)
-    {
-        if (!job.IsHeldBy(run))
-        {
-            return null;
-        }
-
-        var interruptions = job.Interruptions.SetItem(instance, job.Interruptions.GetValueOrDefault(instance) - 1);
-        return (job with { Interruptions = interruptions }).Requeue();
-    }
+    public static JobChange? HandBack(this JobRecord job, int instance, string run) =>
+        job.IsHeldBy(run) && job.Open.TryGetValue(instance, out var interruptions)
+            ? (job with { Open = job.Open.SetItem(instance, interruptions - 1) }).Requeue()
+            : null;
 
     /// <summary>A study stays running while it waits for a worker, since part of it is done.</summary>
     public static JobChange Requeue(this JobRecord job) => job.Kind == JobKind.Study

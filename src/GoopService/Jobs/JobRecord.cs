@@ -4,7 +4,7 @@ using Goop.Results;
 
 namespace GoopService.Jobs;
 
-/// <summary>What is stored about a job, beside its request, events and result. Its JSON is the storage format.</summary>
+/// <summary>What is stored of a job beside its request, events and result. Its JSON is the storage format.</summary>
 internal sealed record JobRecord
 {
     public required string Id { get; init; }
@@ -38,8 +38,8 @@ internal sealed record JobRecord
     /// <summary>Instances begin in order, so those below this number have begun at least once.</summary>
     public int Begun { get; init; }
 
-    /// <summary>For each instance that began again, how often it had been left without being handed back.</summary>
-    public ImmutableDictionary<int, int> Interruptions { get; init; } = ImmutableDictionary<int, int>.Empty;
+    /// <summary>The instances that have begun and not ended, each with how often its worker has vanished.</summary>
+    public ImmutableDictionary<int, int> Open { get; init; } = ImmutableDictionary<int, int>.Empty;
 
     /// <summary>The run that began last. Outside a study, no other run may write to the job.</summary>
     public string? Holder { get; init; }
@@ -51,6 +51,10 @@ internal sealed record JobRecord
 
     [JsonIgnore]
     public bool IsFinished => State is JobState.Done or JobState.Failed;
+
+    /// <summary>The instances of a study that have their row.</summary>
+    [JsonIgnore]
+    public int Completed => Begun - Open.Count;
 }
 
 /// <summary>Digests of an <c>Idempotency-Key</c> with its owner, and of the request that first came with it.</summary>

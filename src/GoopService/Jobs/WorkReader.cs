@@ -9,7 +9,7 @@ using Microsoft.Extensions.Options;
 
 namespace GoopService.Jobs;
 
-/// <summary>Reads requests, and remembers recent ones so that a worker in this process need not read them again.</summary>
+/// <summary>Reads requests, and remembers recent ones so that a worker here need not read them again.</summary>
 internal sealed class WorkReader(IJobStore store, IOptions<GameLimits> limits) : IDisposable
 {
     private const string WarmStartPath = "solver.warmStart.job";
@@ -18,7 +18,7 @@ internal sealed class WorkReader(IJobStore store, IOptions<GameLimits> limits) :
 
     private readonly MemoryCache recent = new(new MemoryCacheOptions { SizeLimit = 16 * 1024 * 1024 });
 
-    /// <summary>Reads a new request, and refuses it as the document reader would if its warm start is of no use.</summary>
+    /// <summary>Reads a new request. A warm start that is of no use is a fault like any other in it.</summary>
     public async Task<Work> ReadAsync(JobKind kind, byte[] request, string owner)
     {
         var work = await ParseAsync(kind, request, owner);
@@ -88,8 +88,8 @@ internal sealed class WorkReader(IJobStore store, IOptions<GameLimits> limits) :
 
     private async Task<List<PlayerResult>> ReadPlayersAsync(string id) =>
         await store.ReadResultAsync(id) is { } result
-            ? JsonSerializer.Deserialize<Answer>(result, GoopJson.Options)!.Players
-                .ConvertAll(player => new PlayerResult(player.Name, player.States, player.Controls, player.Variables, []))
+            ? JsonSerializer.Deserialize<Answer>(result, GoopJson.Options)!.Players.ConvertAll(
+                player => new PlayerResult(player.Name, player.States, player.Controls, player.Variables, []))
             : [];
 
     // The multipliers are most of a result, and a warm start has no use for them.

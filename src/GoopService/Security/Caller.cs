@@ -8,5 +8,6 @@ internal sealed record Caller(string Name)
     /// <summary>The one caller of a service without keys.</summary>
     public static Caller Anyone { get; } = new("");
 
-    public static ValueTask<Caller?> BindAsync(HttpContext context) => new(context.Features.GetRequiredFeature<Caller>());
+    public static ValueTask<Caller?> BindAsync(HttpContext context) =>
+        new(context.Features.GetRequiredFeature<Caller>());
 }

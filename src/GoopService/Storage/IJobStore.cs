@@ -3,8 +3,8 @@ using GoopService.Jobs;
 namespace GoopService.Storage;
 
 /// <summary>
-/// Keeps jobs with their requests, events, results and study rows. A write that has returned survives the end of the
-/// process. Any member throws <see cref="StoreUnavailableException"/> while the disk or the servers are away.
+/// Keeps jobs with their requests, events and results. A write that has returned survives the end of the process.
+/// Any member throws <see cref="StoreUnavailableException"/> while the disk or the servers are away.
 /// </summary>
 internal interface IJobStore
 {
@@ -34,13 +34,7 @@ internal interface IJobStore
     /// <summary>The next few events after a number, in order, up to the record's last.</summary>
     Task<IReadOnlyList<JobEvent>> ReadEventsAsync(JobRecord job, long after);
 
-    /// <summary>Keeps the first row given for an instance. Returns how many of the study's instances have one.</summary>
-    Task<int> AddRowAsync(JobRecord study, int instance, byte[] row);
-
-    /// <summary>In the order of their instances.</summary>
-    Task<IReadOnlyList<byte[]>> ReadRowsAsync(string id);
-
-    /// <summary>Starts to listen for the job's end or removal and, unless <paramref name="endOnly"/>, any change.</summary>
+    /// <summary>Listens for the job's end or removal and, unless <paramref name="endOnly"/>, any change.</summary>
     Task<IJobWatch> WatchAsync(string id, bool endOnly);
 
     Task DeleteAsync(string id);

@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 
 namespace GoopService.Storage;
 
-/// <summary>How records are written in both stores. It is apart from the API's JSON, so that each can change.</summary>
+/// <summary>How records are written in both stores. It is not the API's JSON, so that each can change.</summary>
 internal static class StoredJson
 {
     private static readonly JsonSerializerOptions Options = new()

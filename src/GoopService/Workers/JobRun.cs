@@ -1,5 +1,4 @@
 using Goop;
-using Goop.Results;
 using GoopService.Hosting;
 using GoopService.Jobs;
 using GoopService.Jobs.Kinds;
@@ -16,9 +15,7 @@ internal sealed class JobRun(JobRunner tools, IClaim claim, Patience patience, C
     private readonly string id = claim.Ticket.Job;
     private readonly int instance = claim.Ticket.Instance;
     private readonly string run = $"{Random.Shared.NextInt64():x16}";
-    private bool isInstanceDone;
-
-    private DateTimeOffset Now => tools.Clock.GetUtcNow();
+    private DateTimeOffset began;
 
     public void Run()
     {
@@ -28,24 +25,20 @@ internal sealed class JobRun(JobRunner tools, IClaim claim, Patience patience, C
             return;
         }
 
-        var job = Update(current => current.Begin(instance, run, Now));
-        if (job is not null && job.IsHeldBy(run))
-        {
-            job = AttemptOrFail(job);
-        }
-        else if (job is { State: JobState.Failed })
-        {
-            tools.Closer.Record(job);
-        }
-
-        Settle(job);
+        began = tools.Clock.GetUtcNow();
+        var job = Update(current => current.Begin(instance, run, began));
+        Settle(job is not null && job.IsHeldBy(run) ? AttemptOrFail(job) : job);
     }
 
     private JobRecord? AttemptOrFail(JobRecord job)
     {
         try
         {
-            return job.CancelRequested ? Conclude(job) : Attempt(job);
+            var after = job.CancelRequested || job.HasCompleted(instance) ? job : Attempt(job);
+            var isOver = after is not null
+                && after.IsHeldBy(run)
+                && (after.CancelRequested || after.Completed == after.Instances);
+            return isOver ? patience.Insist(() => tools.Closer.ConcludeAsync(after!)) : after;
         }
         catch (Exception error) when (error is not StoreUnavailableException)
         {
@@ -60,7 +53,7 @@ internal sealed class JobRun(JobRunner tools, IClaim claim, Patience patience, C
             patience.Insist(() => tools.Queue.AddAsync(new(id, instance + 1)));
         }
 
-        if (instance == 0 && job.Interruptions.IsEmpty)
+        if (job.StartedAt == began)
         {
             tools.Metrics.Started(job);
         }
@@ -71,7 +64,7 @@ internal sealed class JobRun(JobRunner tools, IClaim claim, Patience patience, C
         {
             return patience.Insist(() => tools.Reader.LoadAsync(job)) switch
             {
-                StudyWork study => RunInstance(job, study, monitor),
+                StudyWork study => RunInstance(study, monitor),
                 WholeWork whole => RunWhole(whole, monitor),
                 _ => null,
             };
@@ -84,49 +77,38 @@ internal sealed class JobRun(JobRunner tools, IClaim claim, Patience patience, C
 
     private JobRecord? RunWhole(WholeWork work, RunMonitor monitor)
     {
-        var context = new SolveContext { WarmStart = work.WarmStart, Threads = 1 + tools.Workshop.Idle };
-        var outcome = work.Run(tools.Solver, context, monitor, monitor.Cancellation);
+        var outcome = work.Run(tools.Solver, ContextFor(work), monitor, monitor.Cancellation);
+        var isCutShort = stopping.IsCancellationRequested;
         var (progress, events) = monitor.Close();
-        var isCutShort = outcome.Status == SolveStatus.Cancelled && stopping.IsCancellationRequested;
-        return patience.Insist(() => tools.Closer.CloseAsync(id, job =>
+        return Update(job =>
         {
             if (isCutShort && !job.CancelRequested)
             {
                 return job.HandBack(instance, run);
             }
 
-            return job.Report(run, progress, events)?.Job.Finish(outcome, Now) is { } finish
+            return job.Report(run, progress, events)?.Job.Finish(outcome, tools.Clock.GetUtcNow()) is { } finish
                 ? finish with { Events = events }
                 : null;
-        }));
+        });
     }
 
-    private JobRecord? RunInstance(JobRecord job, StudyWork study, RunMonitor monitor)
+    private JobRecord? RunInstance(StudyWork study, RunMonitor monitor)
     {
-        var context = new SolveContext { WarmStart = study.WarmStart, Threads = 1 + tools.Workshop.Idle };
-        var row = study.RunInstance(instance, tools.Solver, context, monitor.Cancellation);
+        var row = study.RunInstance(instance, tools.Solver, ContextFor(study), monitor.Cancellation);
         monitor.Close();
-        if (row is null)
-        {
-            var current = Update(record => stopping.IsCancellationRequested ? record.HandBack(instance, run) : null);
-            return current is { CancelRequested: true } ? Conclude(current) : current;
-        }
-
-        var completed = patience.Insist(() => tools.Store.AddRowAsync(job, instance, row));
-        var (progress, events) = study.Announce(row, completed);
-        var reported = Update(record => record.Report(run, progress, events));
-        isInstanceDone = true;
-        return reported is not null && completed == job.Instances ? Conclude(reported) : reported;
+        return Update(job => row is null ? job.HandBack(instance, run) : job.Complete(instance, row));
     }
 
-    private JobRecord? Conclude(JobRecord job) => patience.Insist(() => tools.Closer.ConcludeAsync(job));
+    private SolveContext ContextFor(Work work) =>
+        new() { WarmStart = work.WarmStart, Threads = 1 + tools.Workshop.Idle };
 
     private JobRecord? Update(Func<JobRecord, JobChange?> decide) =>
-        patience.Insist(() => tools.Store.UpdateAsync(id, decide));
+        patience.Insist(() => tools.Closer.UpdateAsync(id, decide));
 
     private void Settle(JobRecord? job)
     {
-        if (job is null || job.IsFinished || isInstanceDone)
+        if (job is null || job.IsFinished || job.HasCompleted(instance))
         {
             patience.Insist(claim.CompleteAsync);
         }

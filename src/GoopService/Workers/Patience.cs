@@ -3,7 +3,7 @@ using GoopService.Storage;
 
 namespace GoopService.Workers;
 
-/// <summary>Calls the store from a worker's thread and waits out an outage, so that finished work is not lost.</summary>
+/// <summary>Calls the store from a worker's thread and waits out an outage, so that no work is lost.</summary>
 internal sealed class Patience(ILogger log, CancellationToken stopping)
 {
     public static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);

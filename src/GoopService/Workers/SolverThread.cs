@@ -1,6 +1,6 @@
 namespace GoopService.Workers;
 
-/// <summary>A thread outside the pool, with room on its stack for the deepest expression that the limits allow.</summary>
+/// <summary>A thread outside the pool, with enough stack for the deepest expression that the limits allow.</summary>
 internal static class SolverThread
 {
     private const int StackBytes = 16 * 1024 * 1024;

@@ -29,7 +29,7 @@ internal static class ExampleBodies
             }),
         },
         _ => Examples.All.OrderByDescending(example => example == Examples.Showcase)
-            .ToDictionary(example => example.Name, IOpenApiExample (example) => Of(example.Description, Game(example))),
+            .ToDictionary(each => each.Name, IOpenApiExample (each) => Of(each.Description, Game(each))),
     };
 
     private static JsonNode Game(Example example) => JsonNode.Parse(example.Document)!;

@@ -9,7 +9,7 @@ using Swashbuckle.AspNetCore.SwaggerGen;
 
 namespace GoopService.Api.OpenApi;
 
-/// <summary>Says of replies what their C# types do not: the forms of a result, and what may be null or absent.</summary>
+/// <summary>Says what the C# types of replies do not: the forms of a result, and what may be null or absent.</summary>
 internal sealed class ReplySchemas : ISchemaFilter
 {
     private static readonly Type[] Results = [typeof(SolveResult), typeof(SimulationResult), typeof(StudyResult)];

@@ -15,8 +15,10 @@ internal static class RouteDescriptions
         .Refuses(Status400BadRequest, Status413PayloadTooLarge, Status422UnprocessableEntity);
 
     public static TBuilder Refuses<TBuilder>(this TBuilder route, params int[] statuses)
-        where TBuilder : IEndpointConventionBuilder => route.WithMetadata(
-        [.. statuses.Select(status => new ProducesResponseTypeMetadata(status, typeof(Problem), [Problems.ContentType]))]);
+        where TBuilder : IEndpointConventionBuilder => route.WithMetadata([.. statuses.Select(ProblemReply)]);
+
+    private static ProducesResponseTypeMetadata ProblemReply(int status) =>
+        new(status, typeof(Problem), [Problems.ContentType]);
 }
 
 /// <summary>Marks a route whose body is the request of this kind of job.</summary>

@@ -2,7 +2,6 @@ using System.Text.Json;
 using Goop;
 using Goop.Documents;
 using Goop.Experiments;
-using Goop.Results;
 
 namespace GoopService.Jobs.Kinds;
 
@@ -16,17 +15,11 @@ internal sealed record StudyWork(Study Study) : Work(Study.Game)
     /// <summary>The instance's row, or null if it was stopped and is still to do.</summary>
     public byte[]? RunInstance(int instance, GameSolver solver, SolveContext context, CancellationToken cancellation)
     {
+        // The status cannot tell: a solve that is stopped between two of its starts may still be solved.
         var row = Study.RunInstance(instance, game => solver.Solve(game, context, cancellation));
-        return row.Status == SolveStatus.Cancelled ? null : JsonSerializer.SerializeToUtf8Bytes(row, GoopJson.Options);
-    }
-
-    /// <summary>What subscribers hear of a finished instance. Progress is told once for each hundredth.</summary>
-    public (JobProgress Progress, JobEvent[] Events) Announce(byte[] row, int completed)
-    {
-        var progress = new JobProgress("instances", (double)completed / Instances);
-        var instance = new JobEvent("instance", row);
-        var isNewPercent = 100L * completed / Instances > 100L * (completed - 1) / Instances;
-        return (progress, isNewPercent ? [instance, JobEvent.Of("progress", progress)] : [instance]);
+        return cancellation.IsCancellationRequested
+            ? null
+            : JsonSerializer.SerializeToUtf8Bytes(row, GoopJson.Options);
     }
 
     public override Outcome Conclude(IReadOnlyList<byte[]> rows)

@@ -26,7 +26,8 @@ internal sealed class NatsJobIndex : IDisposable
                 lines.ExceptWith(candidates.Where((_, position) => entries[position] is null));
             }
 
-            page.AddRange(entries.OfType<NatsEntry>().Select(entry => entry.Job).Where(job => Line.Of(job).Fits(query)));
+            var jobs = entries.OfType<NatsEntry>().Select(entry => entry.Job);
+            page.AddRange(jobs.Where(job => Line.Of(job).Fits(query)));
             rest = query with { After = last.Id, Limit = query.Limit - page.Count };
         }
 
@@ -75,7 +76,8 @@ internal sealed class NatsJobIndex : IDisposable
         }
     }
 
-    private sealed record Line(string Id, string Owner = "", JobState State = default, DateTimeOffset? FinishedAt = null)
+    private sealed record Line(
+        string Id, string Owner = "", JobState State = default, DateTimeOffset? FinishedAt = null)
     {
         public static Line Of(JobRecord job) => new(job.Id, string.Intern(job.Owner), job.State, job.FinishedAt);
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using GoopService.Jobs;
 using static GoopService.Storage.Nats.NatsEntry;
 
@@ -21,7 +20,8 @@ internal sealed class NatsJobStore(NatsLink link, NatsSweeper sweeper) : IJobSto
 
     public Task<JobRecord> AddAsync(JobRecord job, byte[] request) => link.UseAsync(async nats =>
     {
-        var entry = new NatsEntry(job, await nats.Payloads.AppendAsync(job.Id, NatsPayloads.Request, new("", request)));
+        var sequence = await nats.Payloads.AppendAsync(job.Id, NatsPayloads.Request, new("", request));
+        var entry = new NatsEntry(job, sequence);
         if (job.Idempotency is { } idempotency)
         {
             entry = await CreateAsync(nats, IdempotencyKey(idempotency.Key), entry);
@@ -42,7 +42,8 @@ internal sealed class NatsJobStore(NatsLink link, NatsSweeper sweeper) : IJobSto
             ? (await nats.FindAsync(first.Value.Job.Id))?.Job
             : null);
 
-    public Task<IReadOnlyList<JobRecord>> ListAsync(JobQuery query) => link.UseAsync(nats => index.ListAsync(nats, query));
+    public Task<IReadOnlyList<JobRecord>> ListAsync(JobQuery query) =>
+        link.UseAsync(nats => index.ListAsync(nats, query));
 
     public Task<JobRecord?> UpdateAsync(string id, Func<JobRecord, JobChange?> decide) => link.UseAsync(async nats =>
     {
@@ -102,25 +103,6 @@ internal sealed class NatsJobStore(NatsLink link, NatsSweeper sweeper) : IJobSto
 
             return events;
         });
-
-    public Task<int> AddRowAsync(JobRecord study, int instance, byte[] row) => link.UseAsync(async nats =>
-    {
-        var payload = new Payload(instance.ToString(CultureInfo.InvariantCulture), row);
-        await nats.Payloads.AppendAsync(study.Id, NatsPayloads.Rows, payload, once: $"{study.Id}.{instance}");
-
-        // The server's count is cheap, and too high if a row came again much later. Near the end it must be exact.
-        var count = await nats.Payloads.CountAsync(study.Id, NatsPayloads.Rows);
-        return count < study.Instances ? (int)count : (await ReadRowsAsync(study.Id)).Count;
-    });
-
-    public Task<IReadOnlyList<byte[]>> ReadRowsAsync(string id) => link.UseAsync<IReadOnlyList<byte[]>>(async nats =>
-        await nats.FindAsync(id) is { } entry
-            ? await nats.Payloads.ReadAllAsync(id, NatsPayloads.Rows, entry.Request)
-                .DistinctBy(row => row.Label)
-                .OrderBy(row => int.Parse(row.Label, CultureInfo.InvariantCulture))
-                .Select(row => row.Bytes)
-                .ToListAsync()
-            : []);
 
     public Task<IJobWatch> WatchAsync(string id, bool endOnly) =>
         link.UseAsync(nats => NatsWatch.StartAsync(nats, id, endOnly));

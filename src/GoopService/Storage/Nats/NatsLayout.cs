@@ -7,7 +7,7 @@ using NATS.Client.ObjectStore;
 
 namespace GoopService.Storage.Nats;
 
-/// <summary>The streams and buckets that hold a cluster's jobs. Their names and subjects are the storage format.</summary>
+/// <summary>The streams and buckets that hold a cluster's jobs. Their names are part of the storage format.</summary>
 internal sealed record NatsLayout(
     NatsConnection Connection,
     string Prefix,
@@ -23,7 +23,7 @@ internal sealed record NatsLayout(
     private const int MostWorkers = 100_000;
     private const int StreamNotFound = 10059;
 
-    /// <summary>Creates what is missing. A stream that exists keeps its configuration, which operators may tune.</summary>
+    /// <summary>Creates what is missing. A stream that exists keeps its settings, which operators may tune.</summary>
     public static async Task<NatsLayout> OpenAsync(NatsConnection connection, NatsSettings settings)
     {
         var (prefix, replicas) = (settings.Prefix, settings.Replicas);

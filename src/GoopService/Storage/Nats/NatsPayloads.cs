@@ -9,24 +9,21 @@ namespace GoopService.Storage.Nats;
 /// All that a job holds beside its record, in one stream under <c>PREFIX.data.JOB.PART</c>. A message is a label, a
 /// line feed and the bytes. Bytes too large for a message go to the object store, and their name follows the label.
 /// </summary>
-internal sealed class NatsPayloads(INatsJSContext jetStream, INatsJSStream stream, INatsObjStore objects, string prefix)
+internal sealed class NatsPayloads(
+    INatsJSContext jetStream, INatsJSStream stream, INatsObjStore objects, string prefix)
 {
     public const string Request = "request";
     public const string Result = "result";
     public const string Events = "events";
-    public const string Rows = "rows";
 
     private const string Objects = "objects";
     private const int MostInlineBytes = 256 * 1024;
 
     private static readonly TimeSpan TransferTime = TimeSpan.FromMinutes(1);
 
-    /// <summary>Returns the sequence number. An append with the <paramref name="once"/> of a recent one is dropped.</summary>
-    public async Task<ulong> AppendAsync(string job, string part, Payload payload, string? once = null)
-    {
-        var message = await PackAsync(job, payload);
-        return SequenceOf(await jetStream.PublishAsync(SubjectOf(job, part), message, opts: new() { MsgId = once }));
-    }
+    /// <summary>Returns the sequence number.</summary>
+    public async Task<ulong> AppendAsync(string job, string part, Payload payload) =>
+        SequenceOf(await jetStream.PublishAsync(SubjectOf(job, part), await PackAsync(job, payload)));
 
     /// <summary>Sends them in order without waiting in between. Returns the last sequence number.</summary>
     public async Task<ulong> AppendAllAsync(string job, string part, IEnumerable<Payload> payloads)
@@ -52,7 +49,7 @@ internal sealed class NatsPayloads(INatsJSContext jetStream, INatsJSStream strea
     public async Task<byte[]?> ReadAsync(ulong sequence) =>
         await stream.AtAsync(sequence) is { } message ? (await UnpackAsync(message))?.Bytes : null;
 
-    public async IAsyncEnumerable<Payload> ReadAllAsync(string job, string part, ulong first, ulong last = ulong.MaxValue)
+    public async IAsyncEnumerable<Payload> ReadAllAsync(string job, string part, ulong first, ulong last)
     {
         await foreach (var message in stream.BetweenAsync(SubjectOf(job, part), first, last))
         {
@@ -61,13 +58,6 @@ internal sealed class NatsPayloads(INatsJSContext jetStream, INatsJSStream strea
                 yield return payload;
             }
         }
-    }
-
-    public async Task<long> CountAsync(string job, string part)
-    {
-        var counted = await jetStream.GetStreamAsync(
-            stream.Info.Config.Name!, new() { SubjectsFilter = SubjectOf(job, part) });
-        return counted.Info.State.Subjects?.Values.Sum() ?? 0;
     }
 
     public async Task RemoveAsync(string job)
@@ -137,5 +127,5 @@ internal sealed class NatsPayloads(INatsJSContext jetStream, INatsJSStream strea
     private string SubjectOf(string job, string part) => $"{prefix}.data.{job}.{part}";
 }
 
-/// <summary>The label is one word: an event's type, or a row's instance.</summary>
+/// <summary>The label is one word: an event's type, or an object's name.</summary>
 internal sealed record Payload(string Label, byte[] Bytes, ulong Sequence = 0);

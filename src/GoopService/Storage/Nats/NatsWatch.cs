@@ -2,7 +2,7 @@ using NATS.Client.Core;
 
 namespace GoopService.Storage.Nats;
 
-/// <summary>Listens on <c>PREFIX.changed.JOB</c>. Such a message can be lost, so no wait is longer than two seconds.</summary>
+/// <summary>Listens on <c>PREFIX.changed.JOB</c>. A message can be lost, so no wait exceeds two seconds.</summary>
 internal sealed class NatsWatch(INatsSub<byte[]> subscription) : IJobWatch
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);

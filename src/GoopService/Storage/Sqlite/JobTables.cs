@@ -49,8 +49,8 @@ internal static class JobTables
             "SELECT record FROM jobs WHERE owner = $1 AND id < $2 ORDER BY id DESC LIMIT $3",
             query.Owner, query.After ?? AfterEveryId, query.Limit);
 
-    public static List<JobRecord> UnfinishedJobs(this SqliteSession session) =>
-        session.Jobs("SELECT record FROM jobs INDEXED BY jobs_by_state WHERE state IN ('queued', 'running') ORDER BY id");
+    public static List<JobRecord> UnfinishedJobs(this SqliteSession session) => session.Jobs(
+        "SELECT record FROM jobs INDEXED BY jobs_by_state WHERE state IN ('queued', 'running') ORDER BY id");
 
     public static byte[]? ReadRequest(this SqliteSession session, string id) =>
         session.Bytes("SELECT body FROM documents WHERE job = $1 AND role = 'request'", id);

@@ -87,7 +87,7 @@ internal sealed class SqliteDatabase(string directory, Action<SqliteSession> onO
             opened?.Dispose();
             if (error is SqliteException { SqliteErrorCode: SQLITE_NOTADB or SQLITE_CORRUPT })
             {
-                throw new StoreRefusedException($"{path} is damaged or is not a database. Restore it or move it away.");
+                throw new StoreRefusedException($"{path} is damaged or not a database. Restore it or move it away.");
             }
 
             throw;

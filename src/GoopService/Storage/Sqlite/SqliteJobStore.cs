@@ -11,7 +11,7 @@ internal sealed class SqliteJobStore : IJobStore, IDisposable
     private readonly SqliteDatabase database;
     private readonly LocalWatches watches = new();
 
-    /// <summary>When the file opens, <paramref name="queue"/> gets the tickets of all that was left unfinished.</summary>
+    /// <summary>When the file opens, <paramref name="queue"/> gets a ticket for all that is unfinished.</summary>
     public SqliteJobStore(string directory, MemoryWorkQueue queue) =>
         database = new(directory, session => session.InTransaction(Recover).ForEach(queue.Add));
 
@@ -62,16 +62,6 @@ internal sealed class SqliteJobStore : IJobStore, IDisposable
     public Task<IReadOnlyList<JobEvent>> ReadEventsAsync(JobRecord job, long after) =>
         database.ReadAsync<IReadOnlyList<JobEvent>>(session => session.ReadEvents(job, after, EventBytesPerRead));
 
-    public Task<int> AddRowAsync(JobRecord study, int instance, byte[] row) => database.WriteAsync(session =>
-    {
-        session.Execute(
-            "INSERT OR IGNORE INTO study_rows SELECT id, $2, $3 FROM jobs WHERE id = $1", study.Id, instance, row);
-        return (int)session.Number("SELECT count(*) FROM study_rows WHERE job = $1", study.Id);
-    });
-
-    public Task<IReadOnlyList<byte[]>> ReadRowsAsync(string id) => database.ReadAsync<IReadOnlyList<byte[]>>(
-        session => session.Column<byte[]>("SELECT body FROM study_rows WHERE job = $1 ORDER BY instance", id));
-
     public Task<IJobWatch> WatchAsync(string id, bool endOnly) => Task.FromResult(watches.Add(id, endOnly));
 
     public async Task DeleteAsync(string id)
@@ -109,8 +99,7 @@ internal sealed class SqliteJobStore : IJobStore, IDisposable
                 session.Apply(job.Requeue());
             }
 
-            var done = session.Column<long>("SELECT instance FROM study_rows WHERE job = $1", job.Id).ToHashSet();
-            var open = Enumerable.Range(0, Math.Min(job.Begun + 1, job.Instances)).Where(each => !done.Contains(each));
+            var open = job.Begun < job.Instances ? job.Open.Keys.Order().Append(job.Begun) : job.Open.Keys.Order();
 
             // A study with all its rows still needs a worker to sum them up.
             tickets.AddRange(open.DefaultIfEmpty(job.Instances - 1).Select(instance => new Ticket(job.Id, instance)));

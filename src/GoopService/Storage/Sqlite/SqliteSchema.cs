@@ -35,12 +35,6 @@ internal static class SqliteSchema
             data BLOB NOT NULL,
             PRIMARY KEY (job, number)
         );
-        CREATE TABLE study_rows (
-            job TEXT NOT NULL REFERENCES jobs ON DELETE CASCADE,
-            instance INTEGER NOT NULL,
-            body BLOB NOT NULL,
-            PRIMARY KEY (job, instance)
-        );
         CREATE TABLE probe (id INTEGER PRIMARY KEY, body BLOB NOT NULL);
         """,
     ];
