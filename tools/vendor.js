@@ -1,10 +1,11 @@
 // Regenerates the viewer's vendor folder from the packages pinned in package.json: `npm ci && npm run vendor`.
-import { copyFile, mkdir, readFile, readdir, rm, writeFile } from "node:fs/promises";
+// With a folder as its argument it writes there, so that CI can compare the two.
+import { copyFile, mkdir, readFile, readdir, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { build } from "esbuild";
 
 const root = path.resolve(import.meta.dirname, "..");
-const vendor = path.join(root, "src/GoopService/wwwroot/vendor");
+const vendor = path.resolve(process.argv[2] ?? path.join(root, "src/GoopService/wwwroot/vendor"));
 
 /** What each bundle exports. The same lines are its type declarations. */
 const bundles = {
@@ -19,7 +20,7 @@ const bundles = {
     'export { tags } from "@lezer/highlight";',
   ],
   contour: ['export { contours } from "d3-contour";'],
-  jsonc: ['export { applyEdits, findNodeAtLocation, modify, parseTree, printParseErrorCode } from "jsonc-parser";'],
+  jsonc: ['export { applyEdits, format, getNodeValue, modify, parseTree } from "jsonc-parser";'],
   uplot: ['export { default as uPlot } from "uplot";'],
 };
 
@@ -57,7 +58,6 @@ async function licenceOf(name) {
   return `=== ${name} ${version} ===\n\n${text.replaceAll("\r\n", "\n").trim()}\n`;
 }
 
-await rm(vendor, { recursive: true, force: true });
 await mkdir(vendor, { recursive: true });
 const used = await Promise.all(Object.entries(bundles).map(([name, exports]) => bundle(name, exports)));
 const licences = await Promise.all([...new Set(used.flat())].sort().map(licenceOf));

@@ -1,10 +1,11 @@
 import { ApiError, getJson, getText, jobPath, submit } from "./api/client.js";
 import { curlCommand } from "./api/curl.js";
+import { parseObject } from "./game/document.js";
 import { GamePanel } from "./game/game-panel.js";
 import { RunForm } from "./game/run-form.js";
-import { parseObject } from "./game/source.js";
 import { jobLink } from "./jobs/job-actions.js";
 import { Run } from "./jobs/run.js";
+import { decodeText } from "./page/decode.js";
 import { byId, element, fill } from "./page/dom.js";
 import { clearProblem, copyText, showProblem } from "./page/notices.js";
 import { ResultView } from "./results/result-view.js";
@@ -48,7 +49,7 @@ export class Workbench {
 
   /** @param {File} file */
   openFile(file) {
-    return this.#attempt(async () => this.#openOwnGame(await file.text()));
+    return this.#attempt(async () => this.#openOwnGame(await decodeText(file)));
   }
 
   /**
@@ -127,9 +128,9 @@ export class Workbench {
     signal.throwIfAborted();
     history.pushState(null, "", jobLink(run.job.id));
     const following = this.#follow(run);
-    // On a narrow screen the results lie below the form.
-    if (byId("results").getBoundingClientRect().top > innerHeight / 2) {
-      byId("results").scrollIntoView();
+    // On a narrow screen the result lies above the form, not beside it.
+    if (byId("job").offsetLeft === byId("game").offsetLeft) {
+      byId("layout").scrollIntoView();
     }
     await following;
   }
@@ -179,6 +180,6 @@ export class Workbench {
 
   #showStaleness() {
     const { run } = this.view;
-    byId("stale").hidden = !run || JSON.stringify(run.game) === JSON.stringify(parseObject(this.#panel.text));
+    byId("stale").hidden = !run || JSON.stringify(run.document) === JSON.stringify(parseObject(this.#panel.text));
   }
 }

@@ -1,4 +1,5 @@
 import { apiKey } from "../page/api-key.js";
+import { decodeText } from "../page/decode.js";
 
 /** @import { Job, Submission } from "./types.js" */
 
@@ -10,12 +11,15 @@ export class ApiError extends Error {
   /**
    * @param {number} status
    * @param {string} message
-   * @param {Record<string, string[]>} errors what is wrong with a document, by path
+   * @param {{ errors?: Record<string, string[]>, line?: number, column?: number }} details
+   *   what is wrong with a document, by path, or where it stops being JSON
    */
-  constructor(status, message, errors = {}) {
+  constructor(status, message, { errors = {}, line, column } = {}) {
     super(message);
     this.status = status;
     this.errors = errors;
+    this.line = line;
+    this.column = column;
   }
 }
 
@@ -50,7 +54,7 @@ export async function getJson(path, signal) {
  * @param {AbortSignal} [signal]
  */
 export async function getText(path, signal) {
-  return (await request(path, { signal })).text();
+  return decodeText(await request(path, { signal }));
 }
 
 /**
@@ -89,5 +93,5 @@ async function refusalOf(response) {
   // A proxy in between may answer with something other than problem details.
   const problem = await response.json().catch(() => ({}));
   const message = problem.detail ?? problem.title ?? `The service answered with status ${response.status}.`;
-  return new ApiError(response.status, message, problem.errors);
+  return new ApiError(response.status, message, problem);
 }

@@ -3,15 +3,20 @@ import { ROUTES } from "./client.js";
 
 /**
  * The shell command that submits the same job. It names the key by a variable, so that it is safe to share.
- * @param {import("./types.js").Submission} submission whose body is JSON, so no line of it can end the here-document
+ * @param {import("./types.js").Submission} submission
  */
 export function curlCommand({ kind, body }) {
   const address = new URL(`${ROUTES[kind]}?wait=60`, location.href).href.replaceAll("'", "%27");
+  // A line of a comment must not end the here-document, or the shell would run the lines after it.
+  let end = "JSON";
+  while (body.includes(end)) {
+    end += "_";
+  }
   const options = [
     `curl -sS '${address}'`,
     "-H 'Content-Type: application/json'",
     ...(apiKey() ? ['-H "Authorization: Bearer $GOOP_API_KEY"'] : []),
-    "--data-binary @- <<'JSON'",
+    `--data-binary @- <<'${end}'`,
   ];
-  return `${options.join(" \\\n  ")}\n${body.trim()}\nJSON\n`;
+  return `${options.join(" \\\n  ")}\n${body.trim()}\n${end}\n`;
 }

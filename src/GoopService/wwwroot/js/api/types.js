@@ -1,30 +1,29 @@
 // The parts of the service's documents that the viewer reads. The OpenAPI document describes them in full.
 
 /**
- * @typedef {"all" | "final" | number[]} Steps
- * @typedef {string | { name?: string, require: string | string[], at?: Steps }} Constraint
- * @typedef {string | (string | { term: string, at?: Steps })[]} Cost
- * @typedef {{ name?: string, at?: Steps, minimize?: Cost, maximize?: Cost, satisfy?: string | string[] }} Preference
+ * A game in the one form that game/document.js gives it. `at` is "all", "final" or step numbers with commas.
+ * @typedef {{ relations: string[], at: string }} Constraint
+ * @typedef {{ name: string, verb: "minimize" | "maximize" | "satisfy", terms: string[], at: string }} Preference
  */
 
 /**
  * @typedef {object} GamePlayer
  * @property {string} name
- * @property {Record<string, number>} [initialState]
- * @property {string[]} [variables]
- * @property {Constraint[]} [constraints]
+ * @property {Record<string, number>} initialState
+ * @property {string[]} variables
+ * @property {Constraint[]} constraints
  * @property {Preference[]} preferences
  */
 
 /**
  * @typedef {object} Game
- * @property {string} [name]
+ * @property {string} name
+ * @property {string} description
  * @property {number} [horizon]
  * @property {number} [dt]
  * @property {number} [minDistance]
- * @property {Record<string, number | number[]>} [parameters]
+ * @property {Record<string, number>} constants the parameters that are the same at every step
  * @property {GamePlayer[]} players
- * @property {Record<string, unknown>} [solver]
  */
 
 /**
@@ -79,8 +78,6 @@
  * @property {Round[]} [rounds]
  * @property {{ unknowns: number, iterations: number, seconds: { total: number } }} [statistics]
  * @property {Plan[]} [plans]
- * @property {number} [solved]
- * @property {number} [total]
  * @property {Instance[]} [instances]
  * @property {BaselineSummary[]} [baselines]
  */

@@ -37,6 +37,7 @@ export class Editor {
       parent: root,
       extensions: [
         theme,
+        EditorView.lineWrapping,
         codemirror.json(),
         codemirror.syntaxHighlighting(highlighting),
         codemirror.lineNumbers(),

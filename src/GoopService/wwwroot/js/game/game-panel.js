@@ -3,9 +3,10 @@ import { button, byId, element, fill } from "../page/dom.js";
 import { countOf } from "../page/format.js";
 import { messageOf } from "../page/notices.js";
 import { setUpTabs } from "../page/tabs.js";
+import { parseObject, readGame } from "./document.js";
 import { Editor } from "./editor.js";
 import { showRanking } from "./ranking.js";
-import { locateFaults, movePreference, parseObject, syntaxFaults } from "./source.js";
+import { locateFaults, locateSyntaxFault, movePreference } from "./source.js";
 
 /** @import { Game } from "../api/types.js" */
 
@@ -59,11 +60,11 @@ export class GamePanel extends EventTarget {
    * Lists the faults for which the service refused a request, and marks those that lie in the game.
    * @param {ApiError} refusal
    */
-  showRefusal({ errors, message }) {
+  showRefusal(refusal) {
     /** @type {[string, string][]} */
-    const faults = Object.entries(errors).flatMap(([path, messages]) =>
+    const faults = Object.entries(refusal.errors).flatMap(([path, messages]) =>
       messages.map((text) => /** @type {[string, string]} */ ([path.replace(/^game\./, ""), text])));
-    this.#showFaults(faults.length > 0 ? locateFaults(this.text, faults) : [{ path: "", message }]);
+    this.#showFaults(faults.length > 0 ? locateFaults(this.text, faults) : [locateSyntaxFault(this.text, refusal)]);
   }
 
   /**
@@ -76,21 +77,20 @@ export class GamePanel extends EventTarget {
       this.#showVerdict("No game yet.");
       return null;
     }
-    const faults = syntaxFaults(text);
-    if (faults.length > 0) {
-      this.#showFaults(faults);
-      return null;
-    }
     try {
       await postJson("v1/validate", text, signal);
-      const game = JSON.parse(text);
+      signal.throwIfAborted();
+      const game = readGame(parseObject(text));
       const span = game.horizon ? `${countOf(game.horizon, "step")} of ${game.dt} s` : "static";
       this.#showVerdict(`✓ Valid: ${countOf(game.players.length, "player")}, ${span}.`);
       return game;
     } catch (error) {
+      if (signal.aborted) {
+        return null;
+      }
       if (error instanceof ApiError && [400, 413, 422].includes(error.status)) {
         this.showRefusal(error);
-      } else if (!signal.aborted) {
+      } else {
         this.#showVerdict(`Not checked. ${messageOf(error)}`);
       }
       return null;
@@ -98,8 +98,8 @@ export class GamePanel extends EventTarget {
   }
 
   #afterEdit() {
-    const game = parseObject(this.text);
-    fill(byId("description"), typeof game?.description === "string" && game.description);
+    const game = readGame(parseObject(this.text));
+    fill(byId("description"), game.description);
     showRanking(game, (player, from, to) => {
       this.text = movePreference(this.text, player, from, to);
       this.dispatchEvent(new Event("reorder"));

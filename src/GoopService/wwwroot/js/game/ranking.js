@@ -2,35 +2,37 @@
 import { playerName } from "../page/colours.js";
 import { button, byId, element, fill } from "../page/dom.js";
 
-/** @typedef {(player: number, from: number, to: number) => void} Move */
+/**
+ * @import { Game, GamePlayer, Preference } from "../api/types.js"
+ * @typedef {(player: number, from: number, to: number) => void} Move
+ */
 
 const panel = byId("ranking");
 
 /**
- * @param {Record<string, any> | null} game as typed so far, so any part may be missing or of the wrong type
+ * @param {Game} game as typed so far
  * @param {Move} onMove
  */
-export function showRanking(game, onMove) {
-  const players = listOf(game?.players);
+export function showRanking({ players }, onMove) {
   if (players.length === 0) {
     fill(panel, element("p", { class: "muted" }, "The players appear here once the JSON tab holds a game."));
     return;
   }
   fill(
     panel,
-    element("p", { class: "muted" }, "Most important first. Swap two, and see what changes."),
+    element("p", { class: "muted" }, "Most important first. Try swapping two."),
     ...players.map((player, index) => playerRanking(player, index, onMove)),
   );
 }
 
 /**
- * @param {any} player
+ * @param {GamePlayer} player
  * @param {number} index
  * @param {Move} onMove
  */
 function playerRanking(player, index, onMove) {
-  const name = textOf(player?.name) || `player ${index + 1}`;
-  const preferences = listOf(player?.preferences);
+  const name = player.name || `player ${index + 1}`;
+  const { preferences } = player;
 
   /**
    * @param {number} from
@@ -44,7 +46,7 @@ function playerRanking(player, index, onMove) {
   }
 
   const items = preferences.map((preference, place) => {
-    const label = textOf(preference?.name) || `preference ${place + 1}`;
+    const label = preference.name || `preference ${place + 1}`;
     const definition = definitionOf(preference);
     /** @type {(direction: string, symbol: string, to: number) => HTMLElement} */
     const arrow = (direction, symbol, to) => button(
@@ -97,23 +99,8 @@ function allowDragging(items, move) {
   });
 }
 
-/** @param {any} preference */
-function definitionOf(preference) {
-  const verb = ["minimize", "maximize", "satisfy"].find((key) => preference?.[key]);
-  if (!verb) {
-    return "";
-  }
-  const terms = [preference[verb]].flat().map((term) => textOf(term?.term ?? term));
+/** @param {Preference} preference */
+function definitionOf({ verb, terms, at }) {
   const definition = verb === "satisfy" ? terms.join(", ") : `${verb} ${terms.join(" + ")}`;
-  return preference.at === "final" ? `${definition} at the end` : definition;
-}
-
-/** @param {unknown} value */
-function listOf(value) {
-  return Array.isArray(value) ? value : [];
-}
-
-/** @param {unknown} value */
-function textOf(value) {
-  return typeof value === "string" ? value : "";
+  return at === "all" ? definition : `${definition} at ${at === "final" ? "the end" : `step ${at}`}`;
 }

@@ -1,5 +1,6 @@
 import { byId } from "../page/dom.js";
-import { parseObject, readable, setSolverOption, unwrapGame, wrapGame } from "./source.js";
+import { field, numberOf, parseObject, textOf } from "./document.js";
+import { readable, setSolverOption, unwrapGame, wrapGame } from "./source.js";
 import { offerRangesFor, readStudy, setUpStudyForm, writeStudy } from "./study-form.js";
 
 /** @import { JobKind, Submission } from "../api/types.js" */
@@ -27,8 +28,10 @@ export class RunForm {
       event.preventDefault();
       onSubmit();
     });
-    addEventListener("keydown", ({ key, ctrlKey, metaKey }) => {
-      if (key === "Enter" && (ctrlKey || metaKey)) {
+    addEventListener("keydown", (event) => {
+      if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) {
+        // Otherwise the button that has the focus would be pressed too.
+        event.preventDefault();
         this.#form.requestSubmit();
       }
     });
@@ -56,17 +59,19 @@ export class RunForm {
   open(text) {
     const request = parseObject(text);
     const settings = holdsGame(request) ? request : null;
-    this.#kind.value = settings ? ("steps" in settings ? "simulation" : "study") : "solve";
-    this.#steps.value = settings?.steps ?? this.#steps.value;
-    writeStudy(this.#kind.value === "study" ? { alphas: [], ...settings } : {});
+    const steps = numberOf(field(settings, "steps"));
+    this.#kind.value = settings ? (steps === undefined ? "study" : "simulation") : "solve";
+    this.#steps.value = String(steps ?? this.#steps.value);
+    writeStudy(this.#kind.value === "study" ? settings : null);
     this.#panel.text = readable(settings ? unwrapGame(text) : text);
     this.#showFields();
   }
 
   #readOptions() {
     const game = parseObject(this.#panel.text);
-    this.#method.value = game?.solver?.method ?? "";
-    this.#starts.value = game?.solver?.starts ?? "1";
+    const solver = field(game, "solver");
+    this.#method.value = textOf(field(solver, "method")).toLowerCase();
+    this.#starts.value = String(numberOf(field(solver, "starts")) ?? 1);
     this.#method.disabled = !game;
     this.#starts.disabled = !game;
     if (holdsGame(game)) {
@@ -95,5 +100,5 @@ export class RunForm {
 
 /** @param {Record<string, any> | null} request */
 function holdsGame(request) {
-  return Boolean(request?.game?.players) && !request?.players;
+  return Boolean(field(field(request, "game"), "players")) && !field(request, "players");
 }

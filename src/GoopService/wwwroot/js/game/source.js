@@ -1,40 +1,27 @@
 // Reads and changes a game as text, so that the author's layout survives every edit made outside the editor.
-import { applyEdits, findNodeAtLocation, modify, parseTree, printParseErrorCode } from "../../vendor/jsonc.js";
+import { applyEdits, format, modify } from "../../vendor/jsonc.js";
+import { field, isSameWord, parseObject, treeOf, withFields } from "./document.js";
 
 /**
- * @typedef {NonNullable<ReturnType<typeof parseTree>>} JsonNode
+ * @typedef {NonNullable<ReturnType<typeof treeOf>>} JsonNode
  * @typedef {{ path: string, message: string, from?: number, to?: number }} Fault
  */
 
-/**
- * The object that `text` holds, which may be anything but a valid game; null when it holds no object.
- * @param {string} text
- * @returns {Record<string, any> | null}
- */
-export function parseObject(text) {
-  try {
-    const value = JSON.parse(text);
-    return typeof value === "object" && !Array.isArray(value) ? value : null;
-  } catch {
-    return null;
-  }
-}
+const LAYOUT = { insertSpaces: true, tabSize: 2 };
 
 /**
- * The first fault of syntax, if any; later ones are mostly its echoes.
+ * A fault that belongs to no field: of syntax, at a line and column counted from 1, or of the whole document.
  * @param {string} text
- * @returns {Fault[]}
+ * @param {{ message: string, line?: number, column?: number }} refusal
+ * @returns {Fault}
  */
-export function syntaxFaults(text) {
-  /** @type {NonNullable<Parameters<typeof parseTree>[1]>} */
-  const errors = [];
-  parseTree(text, errors, { disallowComments: true });
-  return errors.slice(0, 1).map(({ error, offset, length }) => ({
-    path: `line ${text.slice(0, offset).split("\n").length}`,
-    message: `Not JSON: ${printParseErrorCode(error).replace(/(?<=[a-z])[A-Z]/g, " $&").toLowerCase()}.`,
-    from: offset,
-    to: offset + length,
-  }));
+export function locateSyntaxFault(text, { message, line, column = 1 }) {
+  if (line === undefined) {
+    return { path: "", message };
+  }
+  const lineStart = text.split("\n", line - 1).reduce((offset, { length }) => offset + length + 1, 0);
+  const from = Math.min(lineStart + column - 1, text.length);
+  return { path: "", message, from, to: Math.min(from + 1, text.length) };
 }
 
 /**
@@ -44,7 +31,7 @@ export function syntaxFaults(text) {
  * @returns {Fault[]}
  */
 export function locateFaults(text, faults) {
-  const root = parseTree(text);
+  const root = treeOf(text);
   return faults.map(([path, message]) => ({ path, message, ...(root && rangeOf(text, nearest(root, path), message)) }));
 }
 
@@ -55,8 +42,8 @@ export function locateFaults(text, faults) {
  */
 function nearest(root, path) {
   let node = root;
-  for (const [, index, name] of path.matchAll(/\[(\d+)\]|([^.[\]$]+)/g)) {
-    const child = findNodeAtLocation(node, [name ?? Number(index)]);
+  for (const [, index, name] of path.matchAll(/\[(\d+)\]|([^.[\]]+)/g)) {
+    const child = childOf(node, name ?? Number(index));
     if (!child) {
       break;
     }
@@ -100,10 +87,12 @@ export function movePreference(text, player, from, to) {
  * @param {unknown} value undefined removes the option
  */
 export function setSolverOption(text, name, value) {
-  const solver = { ...parseObject(text)?.solver, [name]: value };
+  const game = parseObject(text);
+  const key = Object.keys(game ?? {}).find((word) => isSameWord(word, "solver")) ?? "solver";
+  const solver = withFields(field(game, key), { [name]: value });
   const isEmpty = Object.values(solver).every((option) => option === undefined);
-  const formattingOptions = { insertSpaces: true, tabSize: 2, keepLines: true };
-  return applyEdits(text, modify(text, ["solver"], isEmpty ? undefined : solver, { formattingOptions }));
+  const formattingOptions = { ...LAYOUT, keepLines: true };
+  return applyEdits(text, modify(text, [key], isEmpty ? undefined : solver, { formattingOptions }));
 }
 
 /**
@@ -132,8 +121,8 @@ export function unwrapGame(text) {
  * @param {string} text
  */
 export function readable(text) {
-  const game = text.trim().includes("\n") ? null : parseObject(text);
-  return game ? JSON.stringify(game, null, 2) : text;
+  const isOneLine = !text.trim().includes("\n") && parseObject(text) !== null;
+  return isOneLine ? applyEdits(text, format(text, undefined, LAYOUT)) : text;
 }
 
 /**
@@ -141,6 +130,20 @@ export function readable(text) {
  * @param {(string | number)[]} path
  */
 function nodeAt(text, path) {
-  const root = parseTree(text);
-  return root && findNodeAtLocation(root, path);
+  return path.reduce(childOf, treeOf(text));
+}
+
+/**
+ * @param {JsonNode | undefined} node
+ * @param {string | number} key
+ * @returns {JsonNode | undefined}
+ */
+function childOf(node, key) {
+  if (typeof key === "number") {
+    // One item may stand for a list.
+    return node?.type === "array" ? node.children?.[key] : node;
+  }
+  const entries = node?.type === "object" ? (node.children ?? []).map(({ children = [] }) => children) : [];
+  const entry = entries.find(([name]) => name.value === key) ?? entries.find(([name]) => isSameWord(name.value, key));
+  return entry?.[1];
 }

@@ -1,6 +1,7 @@
 // The settings of a study: its alphas, and what differs between its instances.
 import { button, byId, element, fill } from "../page/dom.js";
 import { countOf } from "../page/format.js";
+import { field, listOf, numberOf } from "./document.js";
 
 const alphas = byId("alphas", HTMLInputElement);
 const instances = byId("instances", HTMLInputElement);
@@ -22,12 +23,10 @@ export function setUpStudyForm() {
 }
 
 /** @param {import("../api/types.js").Game} game */
-export function offerRangesFor({ players, parameters = {} }) {
-  const starts = players.flatMap(({ name, initialState = {} }) =>
+export function offerRangesFor({ players, constants }) {
+  const starts = players.flatMap(({ name, initialState }) =>
     Object.entries(initialState).map(([state, value]) => /** @type {const} */ ([`${name}.${state}`, value])));
-  const constants = Object.entries(parameters).flatMap(([name, value]) =>
-    (typeof value === "number" ? [/** @type {const} */ ([name, value])] : []));
-  candidates = new Map([...starts, ...constants]);
+  candidates = new Map([...starts, ...Object.entries(constants)]);
   fill(byId("variable-names"), ...[...candidates.keys()].map((value) => element("option", { value })));
 }
 
@@ -41,27 +40,29 @@ export function readStudy() {
     : { ...weights, instances: instances.valueAsNumber, seed: seed.valueAsNumber, vary: readRanges() };
 }
 
-/** @param {Record<string, any>} study a request; what it leaves out stays as it is, but for what varies */
+/** @param {object | null} study a request; null only clears what varies */
 export function writeStudy(study) {
-  alphas.value = Array.isArray(study.alphas) ? study.alphas.join(", ") : alphas.value;
-  instances.value = study.instances ?? instances.value;
-  seed.value = study.seed ?? seed.value;
-  cases = Array.isArray(study.cases) ? study.cases : null;
+  if (study) {
+    alphas.value = listOf(field(study, "alphas")).map(numberOf).join(", ");
+    instances.value = String(numberOf(field(study, "instances")) ?? instances.value);
+    seed.value = String(numberOf(field(study, "seed")) ?? 0);
+  }
+  cases = field(study, "cases") ? listOf(field(study, "cases")) : null;
   fill(ranges, cases && element(
     "div",
     { class: "row" },
     element("span", { class: "grow" }, `${countOf(cases.length, "listed case")}`),
-    button({ class: "small" }, () => writeStudy({}), "Remove"),
+    button({ class: "small" }, () => writeStudy(null), "Remove"),
   ));
-  for (const [name, range] of Object.entries(study.vary ?? {})) {
-    addRange(name, [range].flat());
+  for (const [name, range] of Object.entries(field(study, "vary") ?? {})) {
+    addRange(name, listOf(range).map(numberOf));
   }
   enableFields();
 }
 
 /**
  * @param {string} name
- * @param {number[]} range
+ * @param {(number | undefined)[]} range
  */
 function addRange(name, [from, to]) {
   const bound = { type: "number", step: "any", required: true };

@@ -1,7 +1,8 @@
 import { cancelJob } from "../api/client.js";
 import { jobEvents } from "../api/events.js";
+import { field, parseObject, readGame } from "../game/document.js";
 
-/** @import { Game, Instance, Job, Plan, PlayerResult, Round, Submission } from "../api/types.js" */
+/** @import { Instance, Job, Plan, PlayerResult, Round, Submission } from "../api/types.js" */
 
 /** A job, and all that its events have told so far. */
 export class Run {
@@ -21,13 +22,18 @@ export class Run {
    */
   constructor(job, submission) {
     this.job = job;
-    this.request = JSON.parse(submission.body);
-    /** @type {Game} */
-    this.game = job.kind === "solve" ? this.request : this.request.game;
+    this.request = parseObject(submission.body) ?? {};
+    /** The game as it was written. */
+    this.document = job.kind === "solve" ? this.request : field(this.request, "game");
+    this.game = readGame(this.document);
   }
 
   get isActive() {
     return this.job.state === "queued" || this.job.state === "running";
+  }
+
+  get hasAnswer() {
+    return ["solved", "converged"].includes(this.job.result?.status ?? "");
   }
 
   /** The answer, or the point reached so far. */

@@ -1,4 +1,5 @@
 import { submit } from "../api/client.js";
+import { field, withFields } from "../game/document.js";
 import { Run } from "../jobs/run.js";
 import { byId, fill } from "../page/dom.js";
 import { messageOf } from "../page/notices.js";
@@ -41,9 +42,9 @@ export class Baseline {
     }
     fill(this.#status, "Solving…");
     try {
-      const { job, players } = await solveWeighted(this.#subject, this.#alpha.valueAsNumber, signal);
-      const isSound = ["converged", "solved"].includes(job.result?.status ?? "");
-      this.#show(players, isSound ? "Drawn dashed." : `The baseline fell short: ${job.result?.message ?? job.error}`);
+      const { job, players, hasAnswer } = await solveWeighted(this.#subject, this.#alpha.valueAsNumber, signal);
+      const shortfall = `The baseline fell short: ${job.result?.message ?? job.error}`;
+      this.#show(players, hasAnswer ? "Dashed in the pictures, and a column in the tables." : shortfall);
     } catch (error) {
       if (!signal.aborted) {
         this.#show([], messageOf(error));
@@ -70,13 +71,13 @@ export class Baseline {
  * @param {number} alpha
  * @param {AbortSignal} signal cancels the job too, since nobody would look at it
  */
-async function solveWeighted({ job: { kind }, request, game }, alpha, signal) {
-  const weighted = {
-    ...game,
-    name: `${game.name ?? "baseline"} (weighted, α = ${alpha})`,
-    solver: { ...game.solver, method: "weighted", alpha, starts: 1, warmStart: undefined },
-  };
-  const submission = { kind, body: JSON.stringify(kind === "solve" ? weighted : { ...request, game: weighted }) };
+async function solveWeighted({ job: { kind }, request, document, game }, alpha, signal) {
+  const weighted = withFields(document, {
+    name: `${game.name || "baseline"} (weighted, α = ${alpha})`,
+    solver: withFields(field(document, "solver"), { method: "weighted", alpha, starts: 1, warmStart: undefined }),
+  });
+  const body = JSON.stringify(kind === "solve" ? weighted : withFields(request, { game: weighted }));
+  const submission = { kind, body };
   const run = new Run(await submit(submission), submission);
   run.abandonOn(signal);
   await run.follow();

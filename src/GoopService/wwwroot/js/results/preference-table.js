@@ -11,8 +11,9 @@ import { binds } from "./price-table.js";
  * @param {Game} game
  * @param {PlayerResult[]} players
  * @param {PlayerResult[]} baseline
+ * @param {boolean} isAnswer false for a point on the way to an answer, about which nothing is claimed
  */
-export function showPreferences(game, players, baseline) {
+export function showPreferences(game, players, baseline, isAnswer) {
   const groups = players.map((player, index) => ({
     heading: playerName(player.name, index),
     rows: (player.preferences ?? []).map((result, rank) => {
@@ -21,7 +22,7 @@ export function showPreferences(game, players, baseline) {
       return [
         `${rank + 1}. ${result.name}`,
         formatValue(result.value),
-        outcomeOf(preference, result),
+        isAnswer ? outcomeOf(preference, result) : element("span", { class: "muted" }, "not settled"),
         ...(baseline.length > 0 ? [formatValue(weighted?.value), comparisonOf(preference, result, weighted)] : []),
       ];
     }),
@@ -50,13 +51,13 @@ function outcomeOf(preference, { value, multipliers }) {
   if (value === null) {
     return "undefined at this point";
   }
-  if (preference.satisfy && value < NEGLIGIBLE) {
+  if (preference.verb === "satisfy" && value < NEGLIGIBLE) {
     return element("span", { class: "badge good" }, "✓ met");
   }
   const limits = multipliers?.preferences.filter((price) => binds(price.value)).map(({ name }) => name) ?? [];
-  const badge = preference.satisfy
-    ? element("span", { class: "badge caution" }, "✗ given up")
-    : element("span", { class: "badge" }, preference.maximize ? "↑ maximized" : "↓ minimized");
+  const badge = preference.verb === "satisfy"
+    ? element("span", { class: "badge caution" }, limits.length > 0 ? "✗ given up" : "✗ not met")
+    : element("span", { class: "badge" }, preference.verb === "maximize" ? "↑ maximized" : "↓ minimized");
   const reason = limits.length > 0 && element("span", { class: "muted" }, ` yields to ${limits.join(", ")}`);
   return element("span", {}, badge, reason);
 }
@@ -70,7 +71,7 @@ function comparisonOf(preference, { value }, weighted) {
   if (value === null || typeof weighted?.value !== "number") {
     return "";
   }
-  const loss = (weighted.value - value) * (preference.maximize ? -1 : 1);
+  const loss = (weighted.value - value) * (preference.verb === "maximize" ? -1 : 1);
   return Math.abs(loss) < NEGLIGIBLE * (1 + Math.abs(value))
     ? element("span", { class: "muted" }, "the same")
     : `${loss > 0 ? "worse" : "better"} by ${formatValue(Math.abs(loss))}`;

@@ -1,3 +1,4 @@
+import { readGame } from "../game/document.js";
 import { byId, fill } from "../page/dom.js";
 import { Playback } from "../scene/playback.js";
 import { Scene } from "../scene/scene.js";
@@ -69,7 +70,7 @@ export class ResultView {
     clearTimeout(this.#pendingRedraw);
     this.#pendingRedraw = 0;
     const { run } = this;
-    const game = this.#game ?? { players: [] };
+    const game = this.#game ?? readGame(null);
     const { equilibria = [[]], rounds = [], plans = [] } = run ?? {};
     const players = equilibria[this.#equilibrium];
     const baseline = this.#baseline.players;
@@ -81,7 +82,7 @@ export class ResultView {
     fill(byId("equilibrium"), `Equilibrium ${this.#equilibrium + 1} of ${equilibria.length}`);
     this.#scene.show({ game, players: onStage, baseline, plans });
     showVariables(players, baseline);
-    showPreferences(game, players, baseline);
+    showPreferences(game, players, baseline, run?.hasAnswer ?? false);
     showTrajectories(this.#trajectories, game, players, baseline);
     showPrices(game, players);
     showConvergence(this.#convergence, rounds, plans);
@@ -132,7 +133,7 @@ function isComparable(run) {
  * @returns {PlayerResult[]}
  */
 function startsOf(game) {
-  return game.players.map(({ name, initialState = {} }) => ({
+  return game.players.map(({ name, initialState }) => ({
     name,
     states: Object.fromEntries(Object.entries(initialState).map(([state, value]) => [state, [value]])),
     controls: {},

@@ -12,6 +12,8 @@ const PHASES = {
   stage: "Solving rank by rank",
   anneal: "Tightening the relaxation",
   certify: "Checking each player's best response",
+  steps: "Driving step by step",
+  instances: "Solving the instances",
 };
 
 const bar = byId("progress", HTMLProgressElement);
@@ -24,7 +26,7 @@ export function showSummary(game, job) {
   const isActive = job?.state === "queued" || job?.state === "running";
   const warnings = job?.result?.warnings ?? [];
 
-  fill(byId("job-name"), game ? game.name || "Unnamed game" : "Nothing to show yet");
+  fill(byId("job-name"), game ? job?.name || game.name || "Unnamed game" : "Nothing to show yet");
   fill(byId("job-message"), job ? messageOf(job) : invitation(game));
   fill(byId("job-warnings"), ...warnings.map((warning) => element("p", { class: "notice caution" }, warning)));
   fill(byId("job-facts"), ...factsOf(job?.result).map(([term, value]) =>
@@ -65,7 +67,7 @@ function messageOf({ state, progress, result, error }) {
  * @returns {string[][]} terms and their values
  */
 function factsOf(result) {
-  const { method, statistics, residuals, plans, solved, total } = result ?? {};
+  const { method, statistics, residuals, plans } = result ?? {};
   return [
     method ? [["Method", method]] : [],
     statistics
@@ -88,6 +90,5 @@ function factsOf(result) {
           ["Time", formatSeconds(plans.reduce((sum, plan) => sum + plan.seconds, 0))],
         ]
       : [],
-    total === undefined ? [] : [["Instances solved", `${solved} of ${total}`]],
   ].flat();
 }

@@ -4,6 +4,7 @@ import { playerColour } from "../page/colours.js";
 import { svg } from "../page/dom.js";
 import { formatNumber } from "../page/format.js";
 import { pathOf } from "./camera.js";
+import { Labels } from "./labels.js";
 
 /**
  * @import { Camera } from "./camera.js"
@@ -23,12 +24,13 @@ export function drawBackdrop(camera, { walls, landmarks }) {
   const offLimits = walls.every((edges) => edges.length > 0)
     ? outline(camera, (x, y) => -Math.max(...walls.map((edges) => depthInside(edges, x, y))))
     : [];
+  const labels = new Labels(camera);
   return svg(
     "g",
     {},
     offLimits.length > 0 && svg("path", { class: "off-limits", d: offLimits.map(pathOf).join("") }),
     ...drawGrid(camera),
-    ...landmarks.map((landmark) => drawLandmark(camera, landmark)),
+    ...landmarks.map((landmark) => drawLandmark(camera, landmark, labels)),
   );
 }
 
@@ -60,28 +62,21 @@ function drawGrid(camera) {
 /**
  * @param {Camera} camera
  * @param {Landmark} landmark
+ * @param {Labels} labels
  */
-function drawLandmark(camera, { name, players, point, edges }) {
-  const group = svg("g", { "--colour": players.length === 1 ? playerColour(players[0]) : undefined });
+function drawLandmark(camera, { name, players, point, edges }, labels) {
+  const colour = { "--colour": players.length === 1 ? playerColour(players[0]) : undefined };
   if (point) {
     const { x, y } = camera.toPixels(point);
-    group.append(
-      ...[3, 8].map((radius) => svg("circle", { class: "landmark", cx: x, cy: y, r: radius })),
-      svg("text", { "x": x, "y": y + 22, "text-anchor": "middle" }, name),
-    );
-    return group;
+    const target = [3, 8].map((radius) => svg("circle", { class: "landmark", cx: x, cy: y, r: radius }));
+    return svg("g", colour, ...target, labels.place(name, [{ x, y: y + 22 }, { x, y: y - 14 }]));
   }
   const rings = outline(camera, (x, y) => depthInside(edges, x, y));
-  const [spot] = rings.flat()
-    .filter(({ x, y }) => x > 30 && x < camera.width - 8 && y > 18 && y < camera.height - 18)
-    .sort((one, other) => one.x + 4 * one.y - other.x - 4 * other.y);
-  group.append(svg("path", { class: "landmark", d: rings.map(pathOf).join("") }));
-  if (spot) {
-    const onLeft = spot.x > camera.width / 2;
-    const position = { "x": spot.x + (onLeft ? -6 : 6), "y": spot.y - 4, "text-anchor": onLeft ? "end" : "start" };
-    group.append(svg("text", position, name));
-  }
-  return group;
+  // The top right is tried first, since players tend to start at the left.
+  const spots = rings.flat()
+    .map(({ x, y }) => ({ x, y: y - 5 }))
+    .sort((one, other) => 4 * one.y - one.x - 4 * other.y + other.x);
+  return svg("g", colour, svg("path", { class: "landmark", d: rings.map(pathOf).join("") }), labels.place(name, spots));
 }
 
 /**

@@ -1,7 +1,7 @@
 /** @import { Point } from "./motion.js" */
 
 const MARGIN = 36;
-const LEAST_HEIGHT = 220;
+const LEAST_HEIGHT = 170;
 const GREATEST_HEIGHT = 460;
 
 /** Maps the ground to pixels at one scale for both axes, with y pointing up. */

@@ -45,13 +45,13 @@ export function fieldOf(text, constants) {
  * @returns {{ margin: Field, isEquality: boolean }[]} for each link, a field that is positive where it holds
  */
 export function marginsOf(text, constants) {
-  const parts = text.split(/(<=|>=|==)/);
+  const parts = text.split(/([<>=]=?|[≤≥])/);
   const margins = [];
   for (let link = 1; link < parts.length; link += 2) {
     const [left, sign, right] = parts.slice(link - 1, link + 2);
-    const margin = fieldOf(sign === "<=" ? `(${right}) - (${left})` : `(${left}) - (${right})`, constants);
+    const margin = fieldOf(/[<≤]/.test(sign) ? `(${right}) - (${left})` : `(${left}) - (${right})`, constants);
     if (margin) {
-      margins.push({ margin, isEquality: sign === "==" });
+      margins.push({ margin, isEquality: sign.startsWith("=") });
     }
   }
   return margins;
@@ -59,7 +59,8 @@ export function marginsOf(text, constants) {
 
 /** @param {string} text */
 function tokensOf(text) {
-  return text.replaceAll("**", "^").match(/(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|[\p{L}_][\p{L}\w.]*|\S/giu) ?? [];
+  const plain = text.replaceAll("**", "^").replaceAll("²", "^2").replaceAll("−", "-").replace(/[×·]/g, "*");
+  return plain.match(/(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|[\p{L}_][\p{L}\w.]*|\S/giu) ?? [];
 }
 
 /**
@@ -67,7 +68,8 @@ function tokensOf(text) {
  * @param {Map<string, number>} constants
  */
 function isPositional(text, constants) {
-  const names = tokensOf(text).filter((token) => /^[\p{L}_]/u.test(token));
+  // A symbol that is not known here counts as an unknown name, so such a formula is left out and not drawn wrong.
+  const names = tokensOf(text).filter((token) => !/^[-+*/^(),.\d]/.test(token));
   const unknowns = names.filter((name) => !constants.has(name) && !FUNCTIONS.has(name));
   return text.length <= LONGEST && unknowns.length > 0 && unknowns.every((name) => name === "px" || name === "py");
 }

@@ -19,7 +19,7 @@ export function readGround(game) {
   /** @type {Map<string, Landmark>} */
   const landmarks = new Map();
   game.players.forEach((player, index) => {
-    const { px, py } = player.initialState ?? {};
+    const { px, py } = player.initialState;
     if (px === undefined || py === undefined) {
       return;
     }
@@ -30,7 +30,7 @@ export function readGround(game) {
       const key = JSON.stringify(preference);
       if (shape) {
         const players = [...landmarks.get(key)?.players ?? [], index];
-        landmarks.set(key, { name: preference.name ?? "", players, ...shape });
+        landmarks.set(key, { name: preference.name, players, ...shape });
       }
     }
   });
@@ -58,14 +58,9 @@ export function pointOnEdge(edge, start) {
  * @param {GamePlayer} player
  */
 function constantsOf(game, player) {
-  const constants = new Map([["pi", Math.PI], ["dt", game.dt ?? NaN]]);
-  for (const [name, value] of Object.entries(game.parameters ?? {})) {
-    if (typeof value === "number") {
-      constants.set(name, value);
-    }
-  }
+  const constants = new Map(Object.entries({ pi: Math.PI, dt: game.dt ?? NaN, ...game.constants }));
   // A player's own names hide parameters.
-  for (const name of [...Object.keys(player.initialState ?? {}), ...player.variables ?? []]) {
+  for (const name of [...Object.keys(player.initialState), ...player.variables]) {
     constants.delete(name);
   }
   return constants;
@@ -76,9 +71,8 @@ function constantsOf(game, player) {
  * @param {Map<string, number>} constants
  */
 function wallsOf(player, constants) {
-  return (player.constraints ?? [])
-    .map((constraint) => (typeof constraint === "string" ? { require: constraint } : constraint))
-    .flatMap((constraint) => ((constraint.at ?? "all") === "all" ? constraint.require : []))
+  return player.constraints
+    .flatMap(({ relations, at }) => (at === "all" ? relations : []))
     .flatMap((relation) => marginsOf(relation, constants))
     .flatMap(({ margin, isEquality }) => (isEquality ? [] : [margin]));
 }
@@ -89,9 +83,9 @@ function wallsOf(player, constants) {
  * @param {Point} start
  * @returns {{ point?: Point, edges: Field[] } | null}
  */
-function shapeOf({ satisfy = [], minimize }, constants, start) {
-  const cost = typeof minimize === "string" ? fieldOf(minimize, constants) : null;
-  const links = [satisfy].flat().flatMap((relation) => marginsOf(relation, constants));
+function shapeOf({ verb, terms }, constants, start) {
+  const cost = verb === "minimize" ? fieldOf(terms.join(" + "), constants) : null;
+  const links = verb === "satisfy" ? terms.flatMap((relation) => marginsOf(relation, constants)) : [];
   const equations = cost ? slopesOf(cost) : links.filter((link) => link.isEquality).map((link) => link.margin);
   if (equations.length === 2) {
     const point = commonRoot(equations[0], equations[1], start);
