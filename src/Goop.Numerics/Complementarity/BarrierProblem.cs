@@ -1,15 +1,15 @@
+using System.Numerics;
+
 namespace Goop.Numerics.Complementarity;
 
-/// <summary>The problem as it stands for one value of the barrier: which rows are in it, and how far relaxed.</summary>
+/// <summary>
+/// The problem as it stands for one value of the barrier: which rows are in it, and how far relaxed. What is indexed by
+/// function is zero for one that is not a row, so that loops over <see cref="Lanes"/> need no branch.
+/// </summary>
 internal sealed class BarrierProblem(NashProblem structure)
 {
-    private readonly int[] rows = new int[structure.FunctionCount];
     private readonly int[] payoffs = new int[structure.FunctionCount];
-    private readonly int[] softRows = new int[structure.FunctionCount];
-    private int inequalityCount;
-    private int rowCount;
     private int payoffCount;
-    private int softCount;
 
     public NashProblem Structure => structure;
 
@@ -21,40 +21,37 @@ internal sealed class BarrierProblem(NashProblem structure)
 
     public double Relaxation { get; private set; }
 
-    /// <summary>The inequalities, then the equalities.</summary>
-    public ReadOnlySpan<int> Rows => rows.AsSpan(0, rowCount);
-
-    public ReadOnlySpan<int> Inequalities => rows.AsSpan(0, inequalityCount);
-
-    public ReadOnlySpan<int> Equalities => rows.AsSpan(inequalityCount..rowCount);
-
-    public ReadOnlySpan<int> SoftRows => softRows.AsSpan(0, softCount);
-
     public ReadOnlySpan<int> Payoffs => payoffs.AsSpan(0, payoffCount);
 
     /// <summary>Whether the payoffs' sum is a potential: no payoff mentions another agent's variable.</summary>
     public bool HasPotential { get; private set; }
 
-    /// <summary>By function: the offset with its widening.</summary>
-    public double[] Offsets { get; } = new double[structure.FunctionCount];
-
-    /// <summary>By function: stretch per unit of multiplier.</summary>
-    public double[] Compliances { get; } = new double[structure.FunctionCount];
+    /// <summary>By function: 1 for an inequality.</summary>
+    public double[] IsInequality { get; } = Lanes.New(structure.FunctionCount);
 
     /// <summary>By function: one over its unit.</summary>
-    public double[] RowScales { get; } = new double[structure.FunctionCount];
+    public double[] RowScales { get; } = Lanes.New(structure.FunctionCount);
+
+    /// <summary>By function: the offset with its widening.</summary>
+    public double[] Offsets { get; } = Lanes.New(structure.FunctionCount);
+
+    /// <summary>By function: stretch per unit of multiplier.</summary>
+    public double[] Compliances { get; } = Lanes.New(structure.FunctionCount);
+
+    /// <summary>By function: one over the compliance of a soft row.</summary>
+    public double[] Springs { get; } = Lanes.New(structure.FunctionCount);
 
     /// <summary>Where the solve began.</summary>
-    public double[] Origin { get; } = new double[structure.VariableCount];
+    public double[] Origin { get; } = Lanes.New(structure.VariableCount);
 
     /// <summary>By variable: its unit, or how far it has come if that is more. So a runaway speeds up and is seen.</summary>
-    public double[] Lengths { get; } = new double[structure.VariableCount];
+    public double[] Lengths { get; } = Lanes.New(structure.VariableCount);
 
     /// <summary>By variable: one over its length squared.</summary>
-    public double[] Metric { get; } = new double[structure.VariableCount];
+    public double[] Metric { get; } = Lanes.New(structure.VariableCount);
 
     /// <summary>The point that the variables are tethered to.</summary>
-    public double[] Anchor { get; } = new double[structure.VariableCount];
+    public double[] Anchor { get; } = Lanes.New(structure.VariableCount);
 
     public double TetherStiffness => Settings.Tether * Barrier;
 
@@ -62,13 +59,13 @@ internal sealed class BarrierProblem(NashProblem structure)
     {
         Data = data;
         Settings = settings;
-        (rowCount, payoffCount, softCount) = (0, 0, 0);
-        ListRows(RowKind.Inequality);
-        inequalityCount = rowCount;
-        ListRows(RowKind.Equality);
+        payoffCount = 0;
         HasPotential = true;
-        for (var f = 0; f < structure.FunctionCount; f++)
+        var kinds = data.Kinds;
+        for (var f = 0; f < kinds.Length; f++)
         {
+            IsInequality[f] = kinds[f] == RowKind.Inequality ? 1 : 0;
+            RowScales[f] = kinds[f] == RowKind.Off ? 0 : 1 / data.RowUnits[f];
             if (data.Weights[f] != 0)
             {
                 payoffs[payoffCount++] = f;
@@ -77,37 +74,56 @@ internal sealed class BarrierProblem(NashProblem structure)
         }
     }
 
-    public void SetBarrier(double barrier, ReadOnlySpan<double> anchor)
+    public void SetBarrier(double barrier, double[] anchor)
     {
         Barrier = barrier;
         Relaxation = Math.Max(Settings.LeastRelaxation, Settings.RelaxationPerBarrier * barrier);
-        anchor.CopyTo(Anchor);
-        for (var v = 0; v < Metric.Length; v++)
+        anchor.CopyTo(Anchor, 0);
+        for (var i = 0; i < Lanes.Of(Anchor).Length; i++)
         {
-            Lengths[v] = double.MaxNative(Data.VariableUnits[v], Math.Abs(Anchor[v] - Origin[v]));
-            Metric[v] = 1 / (Lengths[v] * Lengths[v]);
+            var distance = Vector.Abs(Lanes.Of(Anchor)[i] - Lanes.Of(Origin)[i]);
+            var length = Lanes.Of(Lengths)[i] = Vector.MaxNative(Lanes.Of(Data.VariableUnits)[i], distance);
+            Lanes.Of(Metric)[i] = Vector<double>.One / (length * length);
         }
 
-        foreach (var r in Rows)
+        for (var i = 0; i < Lanes.Of(Offsets).Length; i++)
         {
-            Offsets[r] = Data.Offsets[r] + (Relaxation * Data.Widening[r]);
-            Compliances[r] = Relaxation * Data.Softness[r];
+            var isRow = Lanes.Of(RowScales)[i];
+            var offset = Lanes.Of(Data.Offsets)[i] + (Relaxation * Lanes.Of(Data.Widening)[i]);
+            var compliance = Lanes.Where(isRow, Relaxation * Lanes.Of(Data.Softness)[i]);
+            Lanes.Of(Offsets)[i] = Lanes.Where(isRow, offset);
+            Lanes.Of(Compliances)[i] = compliance;
+            Lanes.Of(Springs)[i] = Lanes.Where(compliance, Vector<double>.One / compliance);
         }
     }
 
-    private void ListRows(RowKind kind)
+    /// <summary>The most units that a variable has moved.</summary>
+    public double DistanceFromOrigin(double[] x)
     {
-        var kinds = Data.Kinds;
-        for (var f = 0; f < kinds.Length; f++)
+        var largest = Vector<double>.Zero;
+        for (var i = 0; i < Lanes.Of(x).Length; i++)
         {
-            if (kinds[f] == kind)
+            var distance = Vector.Abs(Lanes.Of(x)[i] - Lanes.Of(Origin)[i]) / Lanes.Of(Data.VariableUnits)[i];
+            largest = Vector.MaxNative(largest, distance);
+        }
+
+        return Lanes.Largest(largest);
+    }
+
+    /// <summary>Evaluates the Jacobian. A function that is out of the problem may be undefined; its slopes are then 0.</summary>
+    public void EvaluateSlopes(Evaluator evaluator)
+    {
+        evaluator.EvaluateSlopes();
+        if (Lanes.AreFinite(evaluator.Slopes))
+        {
+            return;
+        }
+
+        for (var f = 0; f < structure.FunctionCount; f++)
+        {
+            if (Data.Kinds[f] == RowKind.Off && Data.Weights[f] == 0)
             {
-                rows[rowCount++] = f;
-                RowScales[f] = 1 / Data.RowUnits[f];
-                if (Data.Softness[f] > 0)
-                {
-                    softRows[softCount++] = f;
-                }
+                evaluator.Slopes.AsSpan(structure.Starts[f]..structure.Starts[f + 1]).Clear();
             }
         }
     }

@@ -1,43 +1,47 @@
 namespace Goop.Numerics.Complementarity;
 
-/// <summary>Completes a start: gives it slacks and multipliers whose products are near the barrier.</summary>
+/// <summary>Completes a start: gives it slacks and multipliers that suit the barrier.</summary>
 internal static class Centring
 {
+    /// <summary>
+    /// The first multiplier of a row that seems to bind, in its unit. One that is too large falls in a step; one that is
+    /// too small lets each step run into the boundary while it grows.
+    /// </summary>
+    private static readonly double BindingMultiplier = Tune.Get("y0", 3);
+
     public static void Prepare(BarrierProblem problem, double[] values, Iterate point)
     {
-        var start = problem.Settings.Start;
+        var (start, kinds, barrier) = (problem.Settings.Start, problem.Data.Kinds, problem.Barrier);
         if (start == Start.Unchanged)
         {
             return;
         }
 
-        for (var f = 0; f < values.Length; f++)
+        var margin = Math.Sqrt(barrier);
+        for (var f = 0; f < kinds.Length; f++)
         {
-            var isKept = start == Start.FromMultipliers && problem.Data.Kinds[f] != RowKind.Off;
-            point.Multipliers[f] = isKept ? point.Multipliers[f] : 0;
-        }
-
-        Array.Clear(point.Slacks);
-        Array.Clear(point.Stretches);
-        var barrier = problem.Barrier;
-        var balanced = Tune.Push * Math.Sqrt(barrier);
-        foreach (var r in problem.Inequalities)
-        {
-            var value = values[r] + problem.Offsets[r];
-            var multiplier = point.Multipliers[r];
-            var least = balanced * problem.Data.RowUnits[r];
-            if (multiplier * least > barrier)
+            var multiplier = start == Start.FromMultipliers && kinds[f] != RowKind.Off ? point.Multipliers[f] : 0;
+            var slack = 0.0;
+            if (kinds[f] == RowKind.Inequality)
             {
-                least = barrier / multiplier;
+                var value = values[f] + problem.Offsets[f];
+                var least = margin * problem.Data.RowUnits[f];
+                if (start == Start.FromVariables)
+                {
+                    slack = double.MaxNative(Math.Abs(value), least);
+                    multiplier = BindingMultiplier * margin * least / (slack * slack);
+                }
+                else
+                {
+                    slack = Math.Max(value, multiplier * least > barrier ? barrier / multiplier : least);
+                }
+
+                multiplier = double.MaxNative(multiplier, barrier / slack);
             }
 
-            point.Slacks[r] = Math.Max(Math.Max(value, least), start == Start.FromVariables ? -value : 0);
-            point.Multipliers[r] = Math.Max(multiplier, barrier / point.Slacks[r]);
-        }
-
-        foreach (var r in problem.SoftRows)
-        {
-            point.Stretches[r] = problem.Compliances[r] * point.Multipliers[r];
+            point.Slacks[f] = slack;
+            point.Multipliers[f] = multiplier;
+            point.Stretches[f] = problem.Compliances[f] * multiplier;
         }
     }
 }

@@ -3,42 +3,32 @@ namespace Goop.Numerics.Complementarity;
 /// <summary>The functions of a <see cref="NashProblem"/> and their derivatives at one point.</summary>
 internal sealed class Evaluator(NashProblem problem)
 {
-    public const int ValueGroup = 0;
-    public const int SlopeGroup = 1;
-    public const int CurvatureGroup = 2;
+    private const int ValueGroup = 0;
+    private const int SlopeGroup = 1;
+    private const int CurvatureGroup = 2;
 
-    public double[] Registers { get; } = problem.Tape.NewRegisters();
+    private readonly double[] registers = problem.Tape.NewRegisters();
 
-    public double[] Values { get; } = new double[problem.FunctionCount];
+    public double[] Values { get; } = Lanes.New(problem.FunctionCount);
 
     /// <summary>The Jacobian's entries, in the order of <see cref="NashProblem.Columns"/>.</summary>
-    public double[] Slopes { get; } = new double[problem.Columns.Length];
+    public double[] Slopes { get; } = Lanes.New(problem.Columns.Length);
+
+    /// <summary>In the order of <see cref="NashProblem.Curvatures"/>.</summary>
+    public double[] Curvatures { get; } = new double[problem.Curvatures.Length];
 
     /// <summary>Takes everything that is not a variable of the problem from a vector of all the graph's inputs.</summary>
-    public void Load(ReadOnlySpan<double> inputs) => problem.Tape.Load(inputs, Registers);
+    public void Load(ReadOnlySpan<double> inputs) => problem.Tape.Load(inputs, registers);
 
     public void MoveTo(ReadOnlySpan<double> x)
     {
-        x.CopyTo(Registers);
-        Evaluate(ValueGroup, Values);
+        x[..problem.VariableCount].CopyTo(registers);
+        problem.Tape.Evaluate(ValueGroup, registers, Values);
     }
 
     /// <summary>At the point of the last <see cref="MoveTo"/>.</summary>
-    public void EvaluateSlopes() => Evaluate(SlopeGroup, Slopes);
+    public void EvaluateSlopes() => problem.Tape.Evaluate(SlopeGroup, registers, Slopes);
 
-    /// <summary>After <see cref="EvaluateSlopes"/>. They are read in place, from the registers.</summary>
-    public void EvaluateCurvatures() => problem.Tape.Evaluate(CurvatureGroup, Registers);
-
-    public double Curvature(int index) => Registers[problem.Tape.Outputs[CurvatureGroup][index]];
-
-    private void Evaluate(int group, double[] results)
-    {
-        var registers = Registers;
-        problem.Tape.Evaluate(group, registers);
-        var outputs = problem.Tape.Outputs[group];
-        for (var i = 0; i < outputs.Length; i++)
-        {
-            results[i] = registers[outputs[i]];
-        }
-    }
+    /// <summary>After <see cref="EvaluateSlopes"/>.</summary>
+    public void EvaluateCurvatures() => problem.Tape.Evaluate(CurvatureGroup, registers, Curvatures);
 }

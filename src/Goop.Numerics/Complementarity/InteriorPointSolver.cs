@@ -6,11 +6,13 @@ namespace Goop.Numerics.Complementarity;
 /// </summary>
 internal sealed class InteriorPointSolver
 {
-    // A point is centred when its errors are within this many times the barrier.
-    private static readonly double Centred = Tune.Get("centred", 10);
-    private static readonly double BarrierFactor = Tune.Get("bf", 0.1);
+    // A point is centred when its errors are within this many times the barrier: at the last one, and on the way.
+    private const double Centred = 10;
+    private static readonly double RoughlyCentred = Tune.Get("loose", 100);
+
     private const double DivergentMove = 1e10;
     private const int MaxRestorations = 4;
+    private const double ShortStep = 1e-3;
     private const int MaxShortSteps = 6;
 
     // How long to try for the next barrier when an acceptable point is already in hand.
@@ -18,26 +20,26 @@ internal sealed class InteriorPointSolver
 
     private readonly BarrierProblem problem;
     private readonly Residuals residuals;
-    private readonly NewtonSystem newton;
+    private readonly NewtonMatrix matrix;
     private readonly LineSearch lineSearch;
     private readonly Iterate acceptablePoint;
-    private readonly ProblemData restorationData;
+    private readonly Restoration restoration;
+    private Outcome? acceptable;
     private int iterations;
+    private int stepsAtBarrier;
 
     public InteriorPointSolver(NashProblem structure)
     {
         problem = new(structure);
         Evaluator = new(structure);
         residuals = new(problem, Evaluator);
-        newton = new(problem, Evaluator, residuals);
-        lineSearch = new(problem, Evaluator, residuals, newton);
+        matrix = new(problem, Evaluator, residuals);
+        lineSearch = new(problem, Evaluator, residuals, matrix);
         Data = new(structure);
         Point = new(structure);
         acceptablePoint = new(structure);
-        restorationData = new(structure);
+        restoration = new(structure);
     }
-
-    public NashProblem Structure => problem.Structure;
 
     public ProblemData Data { get; }
 
@@ -51,78 +53,113 @@ internal sealed class InteriorPointSolver
     {
         iterations = 0;
         Point.X.CopyTo(problem.Origin, 0);
-        var outcome = FollowPath(Data, settings, monitor, enoughViolation: -1);
-        for (var restorations = 0; restorations < MaxRestorations && NeedsRestoration(outcome); restorations++)
+        var outcome = FollowPath(Data, settings, monitor);
+        for (var restorations = 0; restorations < MaxRestorations; restorations++)
         {
-            var restored = Restore(settings, monitor);
-            if (restored != Ending.Converged)
+            if (outcome.Ending != Ending.Stalled || settings.StepControl != StepControl.Descent)
+            {
+                break;
+            }
+
+            if (Restore(settings, monitor) is var restored and not Ending.Converged)
             {
                 return outcome with { Ending = restored, Iterations = iterations };
             }
 
             var barrier = Math.Min(settings.FirstBarrier, 100 * outcome.Barrier);
-            var again = settings with { FirstBarrier = barrier, Start = Start.FromVariables };
-            outcome = FollowPath(Data, again, monitor, enoughViolation: -1);
+            outcome = FollowPath(Data, settings with { FirstBarrier = barrier, Start = Start.FromVariables }, monitor);
         }
 
         return outcome;
     }
 
-    private bool NeedsRestoration(Outcome outcome) =>
-        outcome.Ending == Ending.Stalled && problem.Settings.StepControl == StepControl.Descent;
-
     /// <summary>Follows the central path down to the last barrier, or until the violation is small enough.</summary>
-    private Outcome FollowPath(ProblemData data, Settings settings, IIterationMonitor monitor, double enoughViolation)
+    private Outcome FollowPath(ProblemData data, Settings settings, IIterationMonitor monitor, double? enough = null)
     {
         Begin(data, settings);
-        Outcome? acceptable = null;
-        var (shortSteps, sinceCentred) = (0, 0);
-        while (true)
+        var shortSteps = 0;
+        while (!LowerBarrierWhileCentred() && !(enough is not null && residuals.Violation() <= enough))
         {
-            while (IsCentred())
+            var hasStalled = shortSteps >= MaxShortSteps || (acceptable is not null && stepsAtBarrier >= Patience);
+            if ((hasStalled ? Ending.Stalled : Advance(monitor)) is { } ending)
             {
-                if (problem.Barrier <= settings.AcceptableBarrier)
-                {
-                    acceptable = Report(Ending.Converged);
-                    acceptablePoint.CopyFrom(Point);
-                }
-
-                if (problem.Barrier <= settings.LastBarrier)
-                {
-                    if (residuals.FreeStationarity <= 100 * Math.Max(settings.Tolerance, Centred * problem.Barrier))
-                    {
-                        return Report(Ending.Converged);
-                    }
-
-                    SetBarrier(problem.Barrier);
-                    break;
-                }
-
-                SetBarrier(Math.Max(settings.LastBarrier, NextBarrier()));
-                sinceCentred = 0;
+                return acceptable is null || ending is Ending.Stopped or Ending.Diverged ? Report(ending) : FallBack();
             }
 
-            if (enoughViolation >= 0 && Violation() <= enoughViolation)
-            {
-                return Report(Ending.Converged);
-            }
-
-            var gaveUp = shortSteps >= MaxShortSteps || (acceptable is not null && ++sinceCentred > Patience);
-            if ((gaveUp ? Ending.Stalled : Advance(monitor)) is { } ending)
-            {
-                return acceptable is null || ending is Ending.Stopped or Ending.Diverged
-                    ? Report(ending)
-                    : FallBackTo(acceptable.Value);
-            }
-
-            shortSteps = lineSearch.Length < Tune.Short ? shortSteps + 1 : 0;
+            shortSteps = lineSearch.Length < ShortStep ? shortSteps + 1 : 0;
         }
+
+        return Report(Ending.Converged);
     }
 
+    private void Begin(ProblemData data, Settings settings)
+    {
+        (acceptable, stepsAtBarrier) = (null, 0);
+        problem.Pose(data, settings);
+        problem.SetBarrier(settings.FirstBarrier, Point.X);
+        Evaluator.MoveTo(Point.X);
+        problem.EvaluateSlopes(Evaluator);
+        Centring.Prepare(problem, Evaluator.Values, Point);
+        matrix.Reset();
+        residuals.Update(Point, matrix.Diagonal);
+        lineSearch.Reset(Point);
+    }
+
+    /// <summary>True when the point is the answer.</summary>
+    private bool LowerBarrierWhileCentred()
+    {
+        var settings = problem.Settings;
+        while (IsCentred())
+        {
+            if (problem.Barrier <= settings.AcceptableBarrier)
+            {
+                acceptable = Report(Ending.Converged);
+                acceptablePoint.CopyFrom(Point);
+            }
+
+            if (problem.Barrier > settings.LastBarrier)
+            {
+                SetBarrier(NextBarrier());
+                stepsAtBarrier = 0;
+                continue;
+            }
+
+            // A point that only the tether holds is no answer: tie it anew and go on.
+            if (residuals.FreeStationarity <= 100 * Math.Max(settings.Tolerance, Centred * problem.Barrier))
+            {
+                return true;
+            }
+
+            SetBarrier(problem.Barrier);
+            break;
+        }
+
+        return false;
+    }
+
+    private bool IsCentred()
+    {
+        var settings = problem.Settings;
+        var allowed = (problem.Barrier <= settings.LastBarrier ? Centred : RoughlyCentred) * problem.Barrier;
+        return residuals.Stationarity <= Math.Max(allowed, settings.Tolerance)
+            && residuals.Infeasibility <= (settings.RowTolerance ?? Math.Max(allowed, 0.1 * settings.Tolerance))
+            && residuals.Complementarity <= allowed;
+    }
+
+    /// <summary>Superlinear, as in Ipopt, but bold only where one step sufficed for the last barrier.</summary>
     private double NextBarrier()
     {
-        var next = Math.Max(Math.Min(BarrierFactor * problem.Barrier, Math.Pow(problem.Barrier, 1.5)), Tune.Drop * problem.Barrier);
-        return next < 2 * problem.Settings.LastBarrier ? 0 : next;
+        var (barrier, last) = (problem.Barrier, problem.Settings.LastBarrier);
+        var boldest = stepsAtBarrier <= 1 && barrier < 1e-6 ? 1e-4 : 1e-2;
+        var next = barrier * Math.Clamp(Math.Sqrt(barrier), boldest, 0.1);
+        return next < 2 * last ? last : next;
+    }
+
+    private void SetBarrier(double barrier)
+    {
+        problem.SetBarrier(barrier, Point.X);
+        lineSearch.ForgetCosts();
+        residuals.Remeasure(Point, matrix.Diagonal);
     }
 
     /// <summary>One Newton iteration; an ending when there can be none.</summary>
@@ -139,111 +176,36 @@ internal sealed class InteriorPointSolver
         }
 
         iterations++;
-        if (!double.IsFinite(residuals.Largest) || !newton.TryFactor(Point) || !lineSearch.TryAdvance(Point))
+        stepsAtBarrier++;
+        if (!double.IsFinite(residuals.Largest) || !matrix.TryFactor(Point) || !lineSearch.TryAdvance(Point))
         {
             return Ending.Stalled;
         }
 
-        if (Tune.Trace > 1)
-        {
-            Console.WriteLine($"      {iterations,3} mu {problem.Barrier:e1} st {residuals.Stationarity:e1} inf {residuals.Infeasibility:e1} co {residuals.Complementarity:e1} a {lineSearch.Length:e1} reg {newton.Correction:e1} y {Point.Multipliers.Select((y, i) => Math.Abs(y) * problem.Data.RowUnits[i]).Max():e1} {(problem.Data == Data ? "" : "R")}");
-        }
-
-        return HasDiverged() ? Ending.Diverged : null;
+        if (Tune.Trace > 1) { Console.WriteLine($"      {iterations,3} mu {problem.Barrier:e1} st {residuals.Stationarity:e1} inf {residuals.Infeasibility:e1} co {residuals.Complementarity:e1} a {lineSearch.Length:e1} reg {matrix.Correction:e1} y {Point.Multipliers.Select((y, i) => Math.Abs(y) * problem.Data.RowUnits[i]).Max():e1} {(problem.Data == Data ? "" : "R")}"); } //T
+        return problem.DistanceFromOrigin(Point.X) > DivergentMove ? Ending.Diverged : null;
     }
 
-    private void Begin(ProblemData data, Settings settings)
-    {
-        problem.Pose(data, settings);
-        problem.SetBarrier(settings.FirstBarrier, Point.X);
-        Evaluator.MoveTo(Point.X);
-        Evaluator.EvaluateSlopes();
-        Centring.Prepare(problem, Evaluator.Values, Point);
-        newton.Reset();
-        lineSearch.Reset();
-        residuals.Update(Point, newton.Diagonal);
-    }
-
-    private void SetBarrier(double barrier)
-    {
-        problem.SetBarrier(barrier, Point.X);
-        lineSearch.ForgetCosts();
-        residuals.Remeasure(Point, newton.Diagonal);
-    }
-
-    private bool IsCentred()
-    {
-        var allowed = Centred * problem.Barrier;
-        return residuals.Stationarity <= Math.Max(allowed, problem.Settings.Tolerance)
-            && residuals.Infeasibility <= Math.Max(allowed, 0.1 * problem.Settings.Tolerance)
-            && residuals.Complementarity <= allowed;
-    }
-
-    private bool HasDiverged()
-    {
-        for (var v = 0; v < Point.X.Length; v++)
-        {
-            if (Math.Abs(Point.X[v] - problem.Origin[v]) > DivergentMove * Data.VariableUnits[v])
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>Feasibility restoration: with no payoffs and every row soft, the problem is least squares.</summary>
     private Ending Restore(Settings settings, IIterationMonitor monitor)
     {
-        var violation = Violation();
+        var violation = residuals.Violation();
         if (!(violation > 1e-8))
         {
             return double.IsNaN(violation) ? Ending.Stalled : Ending.Converged;
         }
 
-        Data.Kinds.CopyTo(restorationData.Kinds, 0);
-        Data.RowUnits.CopyTo(restorationData.RowUnits, 0);
-        Data.VariableUnits.CopyTo(restorationData.VariableUnits, 0);
-        foreach (var r in problem.Rows)
-        {
-            restorationData.Offsets[r] = problem.Offsets[r];
-            restorationData.Softness[r] = Data.RowUnits[r] * Data.RowUnits[r];
-        }
-
-        var leastSquares = new Settings
-        {
-            FirstBarrier = Math.Clamp(0.01 * violation * violation, 1e-12, 0.1),
-            LastBarrier = 1e-14,
-            AcceptableBarrier = 1e-8,
-            Tolerance = 1e-10,
-            RelaxationPerBarrier = 0,
-            LeastRelaxation = 1,
-            MaxIterations = settings.MaxIterations,
-        };
         var enough = Math.Max(1e-3 * violation, 1e-6);
-        var ending = FollowPath(restorationData, leastSquares, monitor, enough).Ending;
-        return ending == Ending.Converged && Violation() > enough ? Ending.Infeasible : ending;
+        var leastSquares = Restoration.Settings(violation) with { MaxIterations = settings.MaxIterations };
+        var ending = FollowPath(restoration.Of(problem), leastSquares, monitor, enough).Ending;
+        return ending == Ending.Converged && residuals.Violation() > enough ? Ending.Infeasible : ending;
     }
 
-    /// <summary>The largest scaled violation of a row, whatever the slacks and stretches say.</summary>
-    private double Violation()
-    {
-        var violation = 0.0;
-        foreach (var r in problem.Rows)
-        {
-            var value = residuals.RowError(r, 0, 0) * problem.RowScales[r];
-            violation = Math.Max(violation, Data.Kinds[r] == RowKind.Equality ? Math.Abs(value) : -value);
-        }
-
-        return violation;
-    }
-
-    private Outcome FallBackTo(Outcome acceptable)
+    private Outcome FallBack()
     {
         Point.CopyFrom(acceptablePoint);
         Evaluator.MoveTo(Point.X);
-        Evaluator.EvaluateSlopes();
-        return acceptable with { Iterations = iterations };
+        problem.EvaluateSlopes(Evaluator);
+        return acceptable!.Value with { Iterations = iterations };
     }
 
     private Outcome Report(Ending ending) =>

@@ -1,4 +1,5 @@
 using Goop.Numerics.Expressions;
+using Goop.Numerics.Sparse;
 
 namespace Goop.Numerics.Complementarity;
 
@@ -65,6 +66,8 @@ internal sealed class NashProblem
         }
 
         Columns = [.. entries.Select(entry => columnOf[entry.Input])];
+        Jacobian = Rows(_ => true, Starts.AsSpan(1));
+        OwnJacobian = IsSymmetric ? Jacobian : Rows(_ => true, OwnEnds);
         var curvatures = new List<Expression>();
         Curvatures = SecondDerivatives(differentiator, entries, columnOf, curvatures);
         Tape = TapeCompiler.Compile(
@@ -92,6 +95,10 @@ internal sealed class NashProblem
 
     public int[] Columns { get; }
 
+    public SparseRows Jacobian { get; }
+
+    public SparseRows OwnJacobian { get; }
+
     /// <summary>The second derivatives that enter ∂F/∂x; in a symmetric problem, those with row ≥ column.</summary>
     public Curvature[] Curvatures { get; }
 
@@ -102,6 +109,21 @@ internal sealed class NashProblem
     public Tape Tape { get; }
 
     public NewtonLayout Layout { get; }
+
+    /// <summary>The Jacobian's entries in some functions, each as far as its end.</summary>
+    public SparseRows Rows(Func<int, bool> isWanted, ReadOnlySpan<int> ends)
+    {
+        var entries = new List<SparseRows.Entry>();
+        for (var f = 0; f < FunctionCount; f++)
+        {
+            for (var p = isWanted(f) ? Starts[f] : ends[f]; p < ends[f]; p++)
+            {
+                entries.Add(new(f, Columns[p], p));
+            }
+        }
+
+        return new([.. entries]);
+    }
 
     private Curvature[] SecondDerivatives(
         Differentiator differentiator, List<Partial> entries, int[] columnOf, List<Expression> values)

@@ -13,28 +13,37 @@ namespace Goop.Numerics.Complementarity;
 /// </summary>
 internal sealed class NewtonLayout
 {
-    /// <summary>The place of a function that has no row in the matrix.</summary>
-    public const int Eliminated = -1;
-
+    private const int NoPlace = -1;
     private const int LongestEliminated = 8;
 
     private readonly NashProblem problem;
+
+    // For each function, its row in the matrix.
+    private readonly int[] places;
 
     /// <param name="isConstant">For each entry of the Jacobian, whether it is free of the variables.</param>
     public NewtonLayout(NashProblem problem, bool[] isConstant, CompileBudget budget)
     {
         this.problem = problem;
         Size = problem.VariableCount;
-        Places = new int[problem.FunctionCount];
-        for (var f = 0; f < Places.Length; f++)
+        places = new int[problem.FunctionCount];
+        for (var f = 0; f < places.Length; f++)
         {
             var isLong = problem.Starts[f + 1] - problem.Starts[f] > LongestEliminated;
-            var keepsRow = problem.Roles[f] == FunctionRole.Equation || (problem.Roles[f] == FunctionRole.Limit && isLong);
-            Places[f] = keepsRow ? Size++ : Eliminated;
+            var role = problem.Roles[f];
+            places[f] = role == FunctionRole.Equation || (role == FunctionRole.Limit && isLong) ? Size++ : NoPlace;
         }
 
-        var entries = problem.Curvatures.Select(curvature => (curvature.Row, curvature.Column)).ToList();
-        for (var f = 0; f < Places.Length; f++)
+        KeptRows = [.. Enumerable.Range(0, places.Length).Where(IsKept)];
+        var ends = problem.Starts.AsSpan(1);
+        KeptRowEntries = problem.Rows(IsKept, ends);
+        EliminatedRows = problem.Rows(IsEliminated, ends);
+        OwnEliminatedRows = problem.IsSymmetric ? EliminatedRows : problem.Rows(IsEliminated, problem.OwnEnds);
+
+        var hessian = HessianEntries();
+        Hessian = new(hessian);
+        var entries = hessian.Select(entry => (entry.Row, entry.Column)).ToList();
+        for (var f = 0; f < places.Length; f++)
         {
             VisitEntries(f, (row, column, _, _) => entries.Add((row, column)));
         }
@@ -42,42 +51,70 @@ internal sealed class NewtonLayout
         budget.Allocate(entries.Count);
         Pattern = new(PairEquations(isConstant), entries, problem.IsSymmetric, budget);
         DiagonalSlots = [.. Enumerable.Range(0, Size).Select(i => Pattern.Slot(i, i))];
-        CurvatureTerms = PlaceCurvatures();
-        TermStarts = new int[Places.Length + 1];
-        RowTerms = PlaceRows();
+        CurvatureTerms = [.. hessian.Select(entry => new Term(Pattern.Slot(entry.Row, entry.Column), 0, entry.Place, 0)).Where(IsStored)];
+        KeptTerms = PlaceRows(IsKept);
+        EliminatedTerms = PlaceRows(IsEliminated);
     }
 
     public int Size { get; }
 
-    /// <summary>For each function, its row in the matrix, or <see cref="Eliminated"/>.</summary>
-    public int[] Places { get; }
+    /// <summary>The functions whose rows follow the variables' in the matrix.</summary>
+    public int[] KeptRows { get; }
+
+    public SparseRows KeptRowEntries { get; }
+
+    public SparseRows EliminatedRows { get; }
+
+    public SparseRows OwnEliminatedRows { get; }
+
+    /// <summary>Both triangles, over the numbers of <see cref="NashProblem.Curvatures"/>.</summary>
+    public SparseRows Hessian { get; }
 
     public BlockPattern Pattern { get; }
 
     public int[] DiagonalSlots { get; }
 
-    /// <summary>Each adds −price × curvature: <c>First</c> is the function, <c>Second</c> the curvature's register.</summary>
+    /// <summary>Each takes away the priced curvature <c>First</c>.</summary>
     public Term[] CurvatureTerms { get; }
 
-    /// <summary>
-    /// By function, from <see cref="TermStarts"/>. A kept row adds the Jacobian's entry <c>First</c>; an eliminated
-    /// one adds the product of the entries <c>First</c> and <c>Second</c> over d.
-    /// </summary>
-    public Term[] RowTerms { get; }
+    /// <summary>Each adds the Jacobian's entry <c>First</c>.</summary>
+    public Term[] KeptTerms { get; }
 
-    public int[] TermStarts { get; }
+    /// <summary>Each adds the product of the Jacobian's entries <c>First</c> and <c>Second</c>, over d.</summary>
+    public Term[] EliminatedTerms { get; }
+
+    private static bool IsStored(Term term) => term.Slot >= 0;
+
+    private bool IsKept(int f) => places[f] != NoPlace;
+
+    private bool IsEliminated(int f) => !IsKept(f) && problem.Roles[f] != FunctionRole.Payoff;
+
+    private SparseRows.Entry[] HessianEntries()
+    {
+        var entries = new List<SparseRows.Entry>();
+        foreach (var (i, (_, row, column)) in problem.Curvatures.Index())
+        {
+            entries.Add(new(row, column, i));
+            if (problem.IsSymmetric && row != column)
+            {
+                entries.Add(new(column, row, i));
+            }
+        }
+
+        return [.. entries];
+    }
 
     private void VisitEntries(int f, Action<int, int, int, int> visit)
     {
         var columns = problem.Columns;
         for (var p = problem.Starts[f]; p < problem.Starts[f + 1] && problem.Roles[f] != FunctionRole.Payoff; p++)
         {
-            if (Places[f] != Eliminated)
+            if (IsKept(f))
             {
-                visit(Places[f], columns[p], p, p);
+                visit(places[f], columns[p], p, p);
                 if (p < problem.OwnEnds[f])
                 {
-                    visit(columns[p], Places[f], p, p);
+                    visit(columns[p], places[f], p, p);
                 }
 
                 continue;
@@ -97,7 +134,7 @@ internal sealed class NewtonLayout
         Array.Fill(partners, BlockPattern.Unpaired);
         foreach (var needsConstant in (bool[])[true, false])
         {
-            for (var f = 0; f < Places.Length; f++)
+            for (var f = 0; f < places.Length; f++)
             {
                 // Last first: in a step of dynamics, the newest variable is the state that the step defines.
                 for (var p = problem.OwnEnds[f] - 1; p >= problem.Starts[f] && IsFreeEquation(f); p--)
@@ -105,8 +142,8 @@ internal sealed class NewtonLayout
                     var column = problem.Columns[p];
                     if (partners[column] == BlockPattern.Unpaired && (isConstant[p] || !needsConstant))
                     {
-                        partners[column] = Places[f];
-                        partners[Places[f]] = column;
+                        partners[column] = places[f];
+                        partners[places[f]] = column;
                     }
                 }
             }
@@ -115,45 +152,19 @@ internal sealed class NewtonLayout
         return partners;
 
         bool IsFreeEquation(int f) =>
-            problem.Roles[f] == FunctionRole.Equation && partners[Places[f]] == BlockPattern.Unpaired;
+            problem.Roles[f] == FunctionRole.Equation && partners[places[f]] == BlockPattern.Unpaired;
     }
 
-    private Term[] PlaceCurvatures()
+    private Term[] PlaceRows(Func<int, bool> isWanted)
     {
         var terms = new List<Term>();
-        var registers = problem.Tape.Outputs[Evaluator.CurvatureGroup];
-        for (var i = 0; i < registers.Length; i++)
+        foreach (var f in Enumerable.Range(0, places.Length).Where(isWanted))
         {
-            var (function, row, column) = problem.Curvatures[i];
-            AddIfStored(terms, new(Pattern.Slot(row, column), function, registers[i]));
-            if (problem.IsSymmetric && row != column)
-            {
-                AddIfStored(terms, new(Pattern.Slot(column, row), function, registers[i]));
-            }
+            VisitEntries(f, (row, column, own, other) => terms.Add(new(Pattern.Slot(row, column), f, own, other)));
         }
 
-        return [.. terms];
+        return [.. terms.Where(IsStored)];
     }
 
-    private Term[] PlaceRows()
-    {
-        var terms = new List<Term>();
-        for (var f = 0; f < Places.Length; f++)
-        {
-            VisitEntries(f, (row, column, own, other) => AddIfStored(terms, new(Pattern.Slot(row, column), own, other)));
-            TermStarts[f + 1] = terms.Count;
-        }
-
-        return [.. terms];
-    }
-
-    private static void AddIfStored(List<Term> terms, Term term)
-    {
-        if (term.Slot >= 0)
-        {
-            terms.Add(term);
-        }
-    }
-
-    internal readonly record struct Term(int Slot, int First, int Second);
+    internal readonly record struct Term(int Slot, int Function, int First, int Second);
 }

@@ -1,311 +1,163 @@
-using Goop.Numerics.Sparse;
+using System.Numerics;
 
 namespace Goop.Numerics.Complementarity;
 
-/// <summary>
-/// The linearized barrier problem, in the form that <see cref="NewtonLayout"/> gives it. Regularization, inertia
-/// correction and iterative refinement all live here.
-/// </summary>
-internal sealed class NewtonSystem(BarrierProblem problem, Evaluator evaluator, Residuals residuals)
+/// <summary>Finds Newton's step from a factored <see cref="NewtonMatrix"/>, with iterative refinement.</summary>
+internal sealed class NewtonSystem(BarrierProblem problem, Residuals residuals, NewtonMatrix matrix)
 {
-    // These two damp the step and leave its fixed points alone. They make every pivot order usable.
-    private static readonly double PrimalRegularization = Tune.Get("preg", 1e-11);
-    private static readonly double DualRegularization = Tune.Get("dreg", 1e-11);
-
-    // Keeps rounding in a stiff row from passing for negative curvature.
-    private const double RelativeRegularization = 1e-15;
-    private const double LargestCorrection = 1e20;
     private const int MaxRefinements = 3;
+
+    // Above this barrier the matrix is benign, and the next Newton step is refinement enough.
+    private static readonly double LargestRefinedBarrier = Tune.Get("refine", 1e-6);
 
     private readonly NashProblem structure = problem.Structure;
     private readonly NewtonLayout layout = problem.Structure.Layout;
-    private readonly BlockFactorization factorization = new(problem.Structure.Layout.Pattern);
-    private readonly double[] matrix = new double[problem.Structure.Layout.Pattern.SlotCount];
-    private readonly double[] vector = new double[problem.Structure.Layout.Size];
-    private readonly double[] gradientError = new double[problem.Structure.VariableCount];
-    private readonly double[] shifts = new double[problem.Structure.VariableCount];
 
-    // By function: d of the layout and its inverse, and the right-hand side of its row.
-    private readonly double[] compliances = new double[problem.Structure.FunctionCount];
-    private readonly double[] stiffnesses = new double[problem.Structure.FunctionCount];
-    private readonly double[] rowError = new double[problem.Structure.FunctionCount];
-    private double lastCorrection;
+    // The right-hand side: by variable, then by function.
+    private readonly double[] forces = Lanes.New(problem.Structure.VariableCount);
+    private readonly double[] gaps = Lanes.New(problem.Structure.FunctionCount);
 
-    /// <summary>The diagonal of ∂F/∂x at the last factorization.</summary>
-    public double[] Diagonal { get; } = new double[problem.Structure.VariableCount];
+    // The latest solution for that side.
+    private readonly double[] moves = Lanes.New(problem.Structure.VariableCount);
+    private readonly double[] multiplierChanges = Lanes.New(problem.Structure.FunctionCount);
 
-    /// <summary>The multiple of the metric that was added to make the last matrix that of a minimum.</summary>
-    public double Correction { get; private set; }
-
-    public void Reset()
-    {
-        (lastCorrection, Correction) = (0, 0);
-        Array.Clear(Diagonal);
-    }
-
-    /// <summary>Factors the matrix at the point of the residuals, corrected until its inertia is right.</summary>
-    public bool TryFactor(Iterate point)
-    {
-        Assemble(point);
-        var wasCorrected = Correction > 0;
-        Correction = 0;
-        if (wasCorrected && lastCorrection > 1e-6)
-        {
-            Correct(lastCorrection / 4);
-        }
-
-        while (!factorization.TryFactor(matrix) || !HasRightInertia())
-        {
-            var first = lastCorrection == 0 ? Math.Min(1e-4, problem.Barrier) : lastCorrection / 4;
-            Correct(Correction == 0 ? Math.Max(first, 1e-10) : Correction * (lastCorrection == 0 ? 20 : 6));
-            if (Correction > LargestCorrection)
-            {
-                return false;
-            }
-        }
-
-        lastCorrection = Correction > 0 ? Correction : lastCorrection;
-        return true;
-    }
+    private readonly double[] reduced = new double[problem.Structure.Layout.Size];
+    private readonly double[] rowChanges = Lanes.New(problem.Structure.FunctionCount);
 
     /// <summary>The step that would remove the rows' errors and centre the point at the barrier.</summary>
     /// <param name="errors">By row: value + offset + stretch − slack.</param>
     public void Solve(Iterate point, double[] errors, Iterate step)
     {
-        var (x, multipliers, slacks) = (point.X, point.Multipliers, point.Slacks);
-        var (barrier, tether) = (problem.Barrier, problem.TetherStiffness);
-        for (var v = 0; v < x.Length; v++)
+        SetRightHandSide(point, errors);
+        SolveOnce();
+        moves.CopyTo(step.X, 0);
+        multiplierChanges.CopyTo(step.Multipliers, 0);
+        if (problem.Barrier <= LargestRefinedBarrier || problem.Settings.StepControl == StepControl.Newton)
         {
-            gradientError[v] = -residuals.Gradient[v] - (tether * problem.Metric[v] * (x[v] - problem.Anchor[v]));
+            Refine(step);
         }
 
-        foreach (var r in problem.Inequalities)
-        {
-            rowError[r] = (barrier / multipliers[r]) - slacks[r] - errors[r];
-        }
+        RecoverSlacks(point, step);
+    }
 
-        foreach (var r in problem.Equalities)
+    private void SetRightHandSide(Iterate point, double[] errors)
+    {
+        residuals.Forces.CopyTo(forces, 0);
+        var multipliers = Lanes.Of(point.Multipliers);
+        var slacks = Lanes.Of(point.Slacks);
+        var stretches = Lanes.Of(point.Stretches);
+        var softness = Lanes.Of(problem.Compliances);
+        var inverses = Lanes.Of(matrix.InverseMultipliers);
+        var rowErrors = Lanes.Of(errors);
+        var sides = Lanes.Of(gaps);
+        var barrier = problem.Barrier;
+        for (var i = 0; i < sides.Length; i++)
         {
-            rowError[r] = -errors[r];
-        }
-
-        foreach (var r in problem.SoftRows)
-        {
-            rowError[r] += point.Stretches[r] - (problem.Compliances[r] * multipliers[r]);
-        }
-
-        SolveRefined(step);
-        foreach (var r in problem.Inequalities)
-        {
-            step.Slacks[r] = ((barrier - (slacks[r] * step.Multipliers[r])) / multipliers[r]) - slacks[r];
-        }
-
-        foreach (var r in problem.SoftRows)
-        {
-            step.Stretches[r] = (problem.Compliances[r] * (multipliers[r] + step.Multipliers[r])) - point.Stretches[r];
+            sides[i] = (barrier * inverses[i]) - slacks[i] + stretches[i] - (softness[i] * multipliers[i]) - rowErrors[i];
         }
     }
 
-    /// <summary>A minimum has one negative eigenvalue for each row of the matrix that is not a variable's.</summary>
-    private bool HasRightInertia() => problem.Settings.StepControl == StepControl.Newton
-        || factorization.NegativePivots == layout.Size - structure.VariableCount;
-
-    private void Correct(double correction)
+    private void RecoverSlacks(Iterate point, Iterate step)
     {
-        for (var v = 0; v < shifts.Length; v++)
+        var multipliers = Lanes.Of(point.Multipliers);
+        var slacks = Lanes.Of(point.Slacks);
+        var stretches = Lanes.Of(point.Stretches);
+        var softness = Lanes.Of(problem.Compliances);
+        var inverses = Lanes.Of(matrix.InverseMultipliers);
+        var changes = Lanes.Of(step.Multipliers);
+        var slackChanges = Lanes.Of(step.Slacks);
+        var stretchChanges = Lanes.Of(step.Stretches);
+        var barrier = new Vector<double>(problem.Barrier);
+        for (var i = 0; i < changes.Length; i++)
         {
-            var added = (correction - Correction) * problem.Metric[v];
-            shifts[v] += added;
-            matrix[layout.DiagonalSlots[v]] += added;
-        }
-
-        Correction = correction;
-    }
-
-    private void Assemble(Iterate point)
-    {
-        evaluator.EvaluateCurvatures();
-        var (entries, prices, registers) = (matrix, residuals.Prices, evaluator.Registers);
-        var diagonalSlots = layout.DiagonalSlots;
-        Array.Clear(entries);
-        foreach (var (slot, function, register) in layout.CurvatureTerms)
-        {
-            // A function that is switched off may be undefined here.
-            if (prices[function] != 0)
-            {
-                entries[slot] -= prices[function] * registers[register];
-            }
-        }
-
-        for (var v = 0; v < shifts.Length; v++)
-        {
-            Diagonal[v] = entries[diagonalSlots[v]];
-        }
-
-        foreach (var slot in layout.Pattern.Padding)
-        {
-            entries[slot] = 1;
-        }
-
-        foreach (var slot in diagonalSlots.AsSpan(shifts.Length))
-        {
-            entries[slot] = -1;
-        }
-
-        AssembleRows(point);
-        var shift = PrimalRegularization + problem.TetherStiffness;
-        for (var v = 0; v < shifts.Length; v++)
-        {
-            ref var entry = ref entries[diagonalSlots[v]];
-            shifts[v] = shift * problem.Metric[v];
-            entry += shifts[v] + (RelativeRegularization * Math.Abs(entry));
+            slackChanges[i] = ((barrier - (slacks[i] * changes[i])) * inverses[i]) - slacks[i];
+            stretchChanges[i] = (softness[i] * (multipliers[i] + changes[i])) - stretches[i];
         }
     }
 
-    private void AssembleRows(Iterate point)
+    private void Refine(Iterate step)
     {
-        var (entries, slopes, terms, starts) = (matrix, evaluator.Slopes, layout.RowTerms, layout.TermStarts);
-        var (multipliers, slacks, units) = (point.Multipliers, point.Slacks, problem.Data.RowUnits);
-        foreach (var r in problem.Rows)
-        {
-            var compliance = problem.Compliances[r] + (slacks[r] > 0 ? slacks[r] / multipliers[r] : 0)
-                + (DualRegularization * units[r] * units[r] / (1 + (0.01 * Math.Abs(multipliers[r]) * units[r])));
-            compliances[r] = compliance;
-            if (layout.Places[r] == NewtonLayout.Eliminated)
-            {
-                var stiffness = stiffnesses[r] = 1 / compliance;
-                for (int t = starts[r], end = starts[r + 1]; t < end; t++)
-                {
-                    entries[terms[t].Slot] += stiffness * slopes[terms[t].First] * slopes[terms[t].Second];
-                }
-            }
-            else
-            {
-                entries[layout.DiagonalSlots[layout.Places[r]]] = -compliance;
-                for (int t = starts[r], end = starts[r + 1]; t < end; t++)
-                {
-                    entries[terms[t].Slot] += slopes[terms[t].First];
-                }
-            }
-        }
-    }
-
-    /// <summary>While the barrier is large the matrix is benign, and the next Newton step is refinement enough.</summary>
-    private void SolveRefined(Iterate step)
-    {
-        Array.Clear(step.X);
-        Array.Clear(step.Multipliers);
-        AddSolution(step);
-        if (problem.Barrier > Tune.Refine && problem.Settings.StepControl == StepControl.Descent)
-        {
-            return;
-        }
-
         var enough = Math.Max(0.1 * problem.Settings.Tolerance, 1e-3 * residuals.Largest);
         var error = double.PositiveInfinity;
         for (var refinement = 0; refinement < MaxRefinements; refinement++)
         {
             var previous = error;
             error = TakeAwaySolution();
-            if (Tune.Trace > 2) { Console.Write($" [{error:e0}]"); }
             if (error <= enough || !(error < 0.5 * previous))
             {
                 return;
             }
 
-            AddSolution(step);
+            SolveOnce();
+            Lanes.Advance(step.X, 1, moves, step.X);
+            Lanes.Advance(step.Multipliers, 1, multiplierChanges, step.Multipliers);
         }
     }
 
-    // The latest solution's change in each row's multiplier; its change in the variables is in the vector.
-    private readonly double[] multiplierChanges = new double[problem.Structure.FunctionCount];
-
-    /// <summary>Solves for the errors that are left, and adds the solution to the step.</summary>
-    private void AddSolution(Iterate step)
+    private void SolveOnce()
     {
-        var (starts, columns, slopes, places) = (structure.Starts, structure.Columns, evaluator.Slopes, layout.Places);
-        var solution = vector;
-        gradientError.CopyTo(solution, 0);
-        solution.AsSpan(gradientError.Length).Clear();
-        foreach (var r in problem.Rows)
+        var (count, kept) = (structure.VariableCount, layout.KeptRows);
+        Array.Clear(rowChanges);
+        EliminatedMultiplierChanges();
+        forces.AsSpan(0, count).CopyTo(reduced);
+        layout.OwnEliminatedRows.AddTransposedProduct(matrix.Slopes, multiplierChanges, reduced);
+        for (var k = 0; k < kept.Length; k++)
         {
-            if (places[r] != NewtonLayout.Eliminated)
-            {
-                solution[places[r]] = rowError[r];
-                continue;
-            }
-
-            var force = rowError[r] * stiffnesses[r];
-            for (int p = starts[r], end = structure.OwnEnds[r]; p < end; p++)
-            {
-                solution[columns[p]] += force * slopes[p];
-            }
+            reduced[count + k] = gaps[kept[k]];
         }
 
-        factorization.Solve(solution);
-        for (var v = 0; v < gradientError.Length; v++)
+        matrix.Factors.Solve(reduced);
+        reduced.AsSpan(0, count).CopyTo(moves);
+        layout.EliminatedRows.AddProduct(matrix.Slopes, moves, rowChanges);
+        EliminatedMultiplierChanges();
+        for (var k = 0; k < kept.Length; k++)
         {
-            step.X[v] += solution[v];
-        }
-
-        foreach (var r in problem.Rows)
-        {
-            multiplierChanges[r] = places[r] == NewtonLayout.Eliminated
-                ? (rowError[r] - RowChange(r)) * stiffnesses[r]
-                : -solution[places[r]];
-            step.Multipliers[r] += multiplierChanges[r];
+            multiplierChanges[kept[k]] = -reduced[count + k];
         }
     }
 
-    /// <summary>Leaves the errors that the latest solution did not remove, and returns the largest, scaled.</summary>
+    /// <summary>An eliminated row is a spring: its multiplier makes up the part of its gap that the move does not.</summary>
+    private void EliminatedMultiplierChanges()
+    {
+        var sides = Lanes.Of(gaps);
+        var closed = Lanes.Of(rowChanges);
+        var stiffnesses = Lanes.Of(matrix.Stiffnesses);
+        var changes = Lanes.Of(multiplierChanges);
+        for (var i = 0; i < changes.Length; i++)
+        {
+            changes[i] = (sides[i] - closed[i]) * stiffnesses[i];
+        }
+    }
+
+    /// <summary>Leaves as the right-hand side what the latest solution did not remove, and returns its scaled size.</summary>
     private double TakeAwaySolution()
     {
-        var (starts, columns, slopes) = (structure.Starts, structure.Columns, evaluator.Slopes);
-        var largest = 0.0;
-        foreach (var r in problem.Rows)
+        structure.OwnJacobian.AddTransposedProduct(matrix.Slopes, multiplierChanges, forces);
+        layout.Hessian.AddProduct(matrix.PricedCurvatures, moves, forces);
+        var largest = Vector<double>.Zero;
+        var left = Lanes.Of(forces);
+        for (var i = 0; i < left.Length; i++)
         {
-            var change = multiplierChanges[r];
-            rowError[r] = layout.Places[r] == NewtonLayout.Eliminated
-                ? 0
-                : rowError[r] - RowChange(r) - (compliances[r] * change);
-            largest = double.MaxNative(largest, Math.Abs(rowError[r]) * problem.RowScales[r]);
-            for (int p = starts[r], end = structure.OwnEnds[r]; p < end; p++)
-            {
-                gradientError[columns[p]] += change * slopes[p];
-            }
+            left[i] -= Lanes.Of(matrix.Shifts)[i] * Lanes.Of(moves)[i];
+            largest = Vector.MaxNative(largest, Vector.Abs(left[i]) * Lanes.Of(problem.Data.VariableUnits)[i]);
         }
 
-        var (curvatures, registers) = (structure.Curvatures, structure.Tape.Outputs[Evaluator.CurvatureGroup]);
-        for (var i = 0; i < curvatures.Length; i++)
+        // Eliminated rows hold by construction.
+        layout.KeptRowEntries.AddProduct(matrix.Slopes, moves, rowChanges);
+        var largestGap = 0.0;
+        foreach (var r in layout.KeptRows)
         {
-            var (function, row, column) = curvatures[i];
-            var price = residuals.Prices[function];
-            var entry = price == 0 ? 0 : price * evaluator.Registers[registers[i]];
-            gradientError[row] += entry * vector[column];
-            if (structure.IsSymmetric && row != column)
-            {
-                gradientError[column] += entry * vector[row];
-            }
+            var gap = gaps[r] - rowChanges[r] - (matrix.Compliances[r] * multiplierChanges[r]);
+            rowChanges[r] = matrix.Stiffnesses[r] == 0 ? 0 : gap;
+            largestGap = double.MaxNative(largestGap, Math.Abs(gap) * problem.RowScales[r]);
         }
 
-        for (var v = 0; v < shifts.Length; v++)
+        Array.Clear(gaps);
+        foreach (var r in layout.KeptRows)
         {
-            gradientError[v] -= shifts[v] * vector[v];
-            largest = double.MaxNative(largest, Math.Abs(gradientError[v]) * problem.Data.VariableUnits[v]);
+            gaps[r] = rowChanges[r];
         }
 
-        return largest;
-    }
-
-    private double RowChange(int row)
-    {
-        var (columns, slopes, solution) = (structure.Columns, evaluator.Slopes, vector);
-        var change = 0.0;
-        for (int p = structure.Starts[row], end = structure.Starts[row + 1]; p < end; p++)
-        {
-            change += slopes[p] * solution[columns[p]];
-        }
-
-        return change;
+        return Math.Max(largestGap, Lanes.Largest(largest));
     }
 }

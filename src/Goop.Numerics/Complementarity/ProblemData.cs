@@ -12,22 +12,22 @@ internal sealed class ProblemData(NashProblem problem)
     public RowKind[] Kinds { get; } = new RowKind[problem.FunctionCount];
 
     /// <summary>Each agent maximizes the weighted sum of its functions.</summary>
-    public double[] Weights { get; } = new double[problem.FunctionCount];
+    public double[] Weights { get; } = Lanes.New(problem.FunctionCount);
 
-    public double[] Offsets { get; } = new double[problem.FunctionCount];
+    public double[] Offsets { get; } = Lanes.New(problem.FunctionCount);
 
-    public double[] Widening { get; } = new double[problem.FunctionCount];
+    public double[] Widening { get; } = Lanes.New(problem.FunctionCount);
 
     /// <summary>A soft row gives way in proportion to its multiplier: it is a quadratic penalty.</summary>
-    public double[] Softness { get; } = new double[problem.FunctionCount];
+    public double[] Softness { get; } = Lanes.New(problem.FunctionCount);
 
     /// <summary>
     /// A typical change in each function and variable. Newton's method needs no scaled copy of the problem: units
     /// enter only its norms, its regularization and its start.
     /// </summary>
-    public double[] RowUnits { get; } = [.. Enumerable.Repeat(1.0, problem.FunctionCount)];
+    public double[] RowUnits { get; } = Lanes.New(problem.FunctionCount, 1);
 
-    public double[] VariableUnits { get; } = [.. Enumerable.Repeat(1.0, problem.VariableCount)];
+    public double[] VariableUnits { get; } = Lanes.New(problem.VariableCount, 1);
 
     /// <summary>Takes a function out of the problem.</summary>
     public void SwitchOff(int function)

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Goop.Numerics.Complementarity;
 
 /// <summary>How far a point is from solving a <see cref="BarrierProblem"/>.</summary>
@@ -9,16 +11,15 @@ internal sealed class Residuals(BarrierProblem problem, Evaluator evaluator)
     private const double Cancellation = 1e-4;
 
     private readonly NashProblem structure = problem.Structure;
-    private readonly double[] termSizes = new double[problem.Structure.VariableCount];
+    private readonly double[] termSizes = Lanes.New(problem.Structure.VariableCount);
+    private readonly double[] rowSizes = Lanes.New(problem.Structure.FunctionCount);
+    private readonly double[] pricedSlopes = Lanes.New(problem.Structure.VariableCount);
 
     /// <summary>By function: its weight plus its multiplier.</summary>
-    public double[] Prices { get; } = new double[problem.Structure.FunctionCount];
+    public double[] Prices { get; } = Lanes.New(problem.Structure.FunctionCount);
 
-    /// <summary>F, without the tether.</summary>
-    public double[] Gradient { get; } = new double[problem.Structure.VariableCount];
-
-    /// <summary>By function: the error in its value that the rounding of the variables explains.</summary>
-    public double[] Noise { get; } = new double[problem.Structure.FunctionCount];
+    /// <summary>By variable: −F, less the tether's pull.</summary>
+    public double[] Forces { get; } = Lanes.New(problem.Structure.VariableCount);
 
     /// <summary>The largest scaled entry of F, with the tether.</summary>
     public double Stationarity { get; private set; }
@@ -34,85 +35,111 @@ internal sealed class Residuals(BarrierProblem problem, Evaluator evaluator)
 
     public double Largest => Math.Max(Stationarity, Math.Max(Infeasibility, Complementarity));
 
+    /// <summary>The error in a function's value that the rounding of the variables explains.</summary>
+    public double Noise(int function) => Rounding * (rowSizes[function] + Math.Abs(evaluator.Values[function]));
+
     /// <summary>The evaluator must hold the values and slopes at the point.</summary>
     /// <param name="diagonal">The diagonal of ∂F/∂x at a point nearby.</param>
     public void Update(Iterate point, double[] diagonal)
     {
-        SumGradient(point);
+        Lanes.Advance(problem.Data.Weights, 1, point.Multipliers, Prices);
+        Array.Clear(pricedSlopes);
+        Array.Clear(termSizes);
+        Array.Clear(rowSizes);
+        structure.OwnJacobian.AddTransposedProduct(evaluator.Slopes, Prices, pricedSlopes, termSizes);
+        structure.Jacobian.AddMagnitudes(evaluator.Slopes, point.X, rowSizes);
         Remeasure(point, diagonal);
     }
 
     /// <summary>The same point under a new barrier.</summary>
     public void Remeasure(Iterate point, double[] diagonal)
     {
-        var (stationarity, free) = (0.0, 0.0);
-        var (x, units, tether) = (point.X, problem.Lengths, problem.TetherStiffness);
-        for (var v = 0; v < x.Length; v++)
-        {
-            var size = termSizes[v] + (0.01 * Math.Abs(diagonal[v] * x[v]));
-            var scale = units[v] / (1 + (Cancellation * units[v] * size));
-            var pull = tether * problem.Metric[v] * (x[v] - problem.Anchor[v]);
-            stationarity = Math.Max(stationarity, scale * Math.Abs(Gradient[v] + pull));
-            free = double.MaxNative(free, scale * Math.Abs(Gradient[v]));
-        }
-
-        (Stationarity, FreeStationarity) = (stationarity, free);
+        MeasureStationarity(point, diagonal);
         MeasureRows(point);
     }
 
-    /// <summary>A row's error with the given stretch and slack; zero when it is within rounding.</summary>
-    public double RowError(int row, double stretch, double slack)
+    /// <summary>Each row's value + offset + stretch − slack, or zero within rounding. Returns their scaled sum.</summary>
+    public double RowErrors(Iterate point, double[] errors)
     {
-        var error = evaluator.Values[row] + problem.Offsets[row] + stretch - slack;
-        return Math.Abs(error) <= Noise[row] ? 0 : error;
+        var values = Lanes.Of(evaluator.Values);
+        var offsets = Lanes.Of(problem.Offsets);
+        var scales = Lanes.Of(problem.RowScales);
+        var sizes = Lanes.Of(rowSizes);
+        var stretches = Lanes.Of(point.Stretches);
+        var slacks = Lanes.Of(point.Slacks);
+        var results = Lanes.Of(errors);
+        var sum = Vector<double>.Zero;
+        for (var i = 0; i < values.Length; i++)
+        {
+            var error = BeyondRounding(values[i] + offsets[i] + stretches[i] - slacks[i], sizes[i], values[i]);
+            results[i] = Lanes.Where(scales[i], error);
+            sum += Vector.Abs(results[i]) * scales[i];
+        }
+
+        return Vector.Sum(sum);
     }
 
-    private void SumGradient(Iterate point)
+    /// <summary>The largest scaled violation of a row, whatever the slacks and stretches say.</summary>
+    public double Violation()
     {
-        Array.Clear(Gradient);
-        Array.Clear(termSizes);
-        var (starts, ownEnds, columns) = (structure.Starts, structure.OwnEnds, structure.Columns);
-        var (x, slopes, gradient, sizes) = (point.X, evaluator.Slopes, Gradient, termSizes);
-        var (kinds, weights) = (problem.Data.Kinds, problem.Data.Weights);
-        for (var f = 0; f < kinds.Length; f++)
+        var violation = 0.0;
+        for (var f = 0; f < structure.FunctionCount; f++)
         {
-            var price = Prices[f] = weights[f] + point.Multipliers[f];
-            if (kinds[f] == RowKind.Off && price == 0)
+            var value = evaluator.Values[f] + problem.Offsets[f];
+            if (problem.Data.Kinds[f] is var kind and not RowKind.Off && !(Math.Abs(value) <= Noise(f)))
             {
-                continue;
+                violation = Math.Max(violation, (kind == RowKind.Equality ? Math.Abs(value) : -value) * problem.RowScales[f]);
             }
-
-            var size = Math.Abs(evaluator.Values[f]);
-            var p = starts[f];
-            for (var end = ownEnds[f]; p < end; p++)
-            {
-                var (column, slope) = (columns[p], slopes[p]);
-                gradient[column] -= price * slope;
-                sizes[column] += Math.Abs(price * slope);
-                size += Math.Abs(slope * x[column]);
-            }
-
-            for (var end = starts[f + 1]; p < end; p++)
-            {
-                size += Math.Abs(slopes[p] * x[columns[p]]);
-            }
-
-            Noise[f] = Rounding * size;
         }
+
+        return violation;
+    }
+
+    private static Vector<double> BeyondRounding(Vector<double> error, Vector<double> size, Vector<double> value) =>
+        Vector.AndNot(error, Vector.LessThan<double>(Vector.Abs(error), Rounding * (size + Vector.Abs(value))));
+
+    private void MeasureStationarity(Iterate point, double[] diagonal)
+    {
+        var x = Lanes.Of(point.X);
+        var anchor = Lanes.Of(problem.Anchor);
+        var lengths = Lanes.Of(problem.Lengths);
+        var metric = Lanes.Of(problem.Metric);
+        var free = Lanes.Of(pricedSlopes);
+        var forces = Lanes.Of(Forces);
+        var sizes = Lanes.Of(termSizes);
+        var curvatures = Lanes.Of(diagonal);
+        var tether = problem.TetherStiffness;
+        var (largest, largestFree) = (Vector<double>.Zero, Vector<double>.Zero);
+        for (var i = 0; i < x.Length; i++)
+        {
+            var size = sizes[i] + (0.01 * Vector.Abs(curvatures[i] * x[i]));
+            var scale = lengths[i] / (Vector<double>.One + (Cancellation * lengths[i] * size));
+            forces[i] = free[i] - (tether * metric[i] * (x[i] - anchor[i]));
+            largest = Vector.Max(largest, scale * Vector.Abs(forces[i]));
+            largestFree = Vector.MaxNative(largestFree, scale * Vector.Abs(free[i]));
+        }
+
+        (Stationarity, FreeStationarity) = (Lanes.Largest(largest), Lanes.Largest(largestFree));
     }
 
     private void MeasureRows(Iterate point)
     {
-        var (infeasibility, complementarity) = (0.0, 0.0);
-        var (multipliers, slacks) = (point.Multipliers, point.Slacks);
-        var (compliances, scales) = (problem.Compliances, problem.RowScales);
-        foreach (var r in problem.Rows)
+        var values = Lanes.Of(evaluator.Values);
+        var offsets = Lanes.Of(problem.Offsets);
+        var scales = Lanes.Of(problem.RowScales);
+        var compliances = Lanes.Of(problem.Compliances);
+        var sizes = Lanes.Of(rowSizes);
+        var multipliers = Lanes.Of(point.Multipliers);
+        var slacks = Lanes.Of(point.Slacks);
+        var (largestError, largestProduct) = (Vector<double>.Zero, Vector<double>.Zero);
+        for (var i = 0; i < values.Length; i++)
         {
-            var error = RowError(r, compliances[r] * multipliers[r], slacks[r]);
-            infeasibility = Math.Max(infeasibility, Math.Abs(error) * scales[r]);
-            complementarity = double.MaxNative(complementarity, slacks[r] * multipliers[r]);
+            var error = values[i] + offsets[i] + (compliances[i] * multipliers[i]) - slacks[i];
+            error = Lanes.Where(scales[i], BeyondRounding(error, sizes[i], values[i]));
+            largestError = Vector.Max(largestError, Vector.Abs(error) * scales[i]);
+            largestProduct = Vector.MaxNative(largestProduct, slacks[i] * multipliers[i]);
         }
 
-        (Infeasibility, Complementarity) = (infeasibility, complementarity);
+        (Infeasibility, Complementarity) = (Lanes.Largest(largestError), Lanes.Largest(largestProduct));
     }
 }

@@ -11,8 +11,11 @@ internal readonly record struct Settings()
     /// <summary>A point that was centred at this barrier or below is an answer, should the rest of the way fail.</summary>
     public double AcceptableBarrier { get; init; }
 
-    /// <summary>The least error in stationarity that is asked for. A tenth of it is asked of the rows.</summary>
+    /// <summary>The least error in stationarity that is asked for.</summary>
     public double Tolerance { get; init; } = 1e-9;
+
+    /// <summary>The error allowed in a row. If null it follows the barrier, down to a tenth of the tolerance.</summary>
+    public double? RowTolerance { get; init; }
 
     /// <summary>The relaxation σ is this many times the barrier, so that relaxed rows always leave an interior.</summary>
     public double RelaxationPerBarrier { get; init; } = 100;

@@ -40,7 +40,16 @@ internal sealed class Tape
     }
 
     /// <summary>Computes one group of outputs. The groups before it must be up to date.</summary>
-    public void Evaluate(int group, double[] registers) => Execute(Phases[group + 1], registers);
+    public void Evaluate(int group, double[] registers, Span<double> results)
+    {
+        Execute(Phases[group + 1], registers);
+        var outputs = Outputs[group];
+        results = results[..outputs.Length];
+        for (var i = 0; i < outputs.Length; i++)
+        {
+            results[i] = registers[outputs[i]];
+        }
+    }
 
     private unsafe void Execute(Run[] runs, double[] registers)
     {

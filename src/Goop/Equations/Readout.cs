@@ -11,13 +11,8 @@ internal sealed class Readout(ExpressionGraph graph, IEnumerable<Expression> out
     {
         var registers = tape.NewRegisters();
         tape.Load(point, registers);
-        var outputs = tape.Outputs[0];
-        var values = new double[outputs.Length];
-        for (var i = 0; i < values.Length; i++)
-        {
-            values[i] = registers[outputs[i]];
-        }
-
+        var values = new double[tape.Outputs[0].Length];
+        tape.Evaluate(0, registers, values);
         return values;
     }
 }

@@ -27,9 +27,9 @@ internal sealed class RecoveryLadder(SolveRun run, StartingPoints starts)
         yield return (0, usual);
         if (isCoupled)
         {
+            yield return (0, usual with { Weighing = Weighing.Exposed });
             yield return (0, usual with { Weighing = Weighing.Coupled });
             yield return (0, usual with { StepControl = StepControl.Newton });
-            yield return (0, usual with { Weighing = Weighing.None });
         }
 
         yield return (0.1, usual with { UsesPins = false });

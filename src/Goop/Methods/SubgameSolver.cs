@@ -64,6 +64,18 @@ internal sealed class SubgameSolver(GameModel model, Subgame subgame)
         }
     }
 
+    /// <summary>Lets each constraint give way by σ × softness × its multiplier, in its own unit.</summary>
+    public void SoftenConstraints(double softness)
+    {
+        for (var f = 0; f < subgame.Functions.Length; f++)
+        {
+            if (Data.Kinds[f] == RowKind.Inequality && model.Functions[subgame.Functions[f]] is { Kind: FunctionKind.Constraint, MentionsOthers: true })
+            {
+                Data.Softness[f] = softness * Data.RowUnits[f] * Data.RowUnits[f];
+            }
+        }
+    }
+
     /// <summary>Makes a level's cost part of what its player minimizes.</summary>
     public void Aim(Level level, double weight) => Data.Weights[subgame.Find(level.Payoff)] = weight;
 

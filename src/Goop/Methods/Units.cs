@@ -64,7 +64,7 @@ internal sealed class Units
             for (; curvature < problem.Curvatures.Length && problem.Curvatures[curvature].Function == f; curvature++)
             {
                 var (_, row, column) = problem.Curvatures[curvature];
-                unit = double.MaxNumber(unit, 0.5 * Math.Abs(at.Curvature(curvature)) * Variables[row] * Variables[column]);
+                unit = double.MaxNumber(unit, 0.5 * Math.Abs(at.Curvatures[curvature]) * Variables[row] * Variables[column]);
             }
 
             // A function may happen to be flat here, or steep at the edge of its domain.
@@ -137,11 +137,11 @@ internal sealed class Units
                 var (_, row, column) = problem.Curvatures[curvature];
                 if (row == column && kind == FunctionKind.Payoff)
                 {
-                    FamilyOf(row).Add(slopes[row] / at.Curvature(curvature));
+                    FamilyOf(row).Add(slopes[row] / at.Curvatures[curvature]);
                 }
                 else if (row == column && kind != FunctionKind.Dynamics)
                 {
-                    FamilyOf(row).Add(Math.Sqrt(Math.Abs(2 * at.Values[f] / at.Curvature(curvature))));
+                    FamilyOf(row).Add(Math.Sqrt(Math.Abs(2 * at.Values[f] / at.Curvatures[curvature])));
                 }
             }
         }

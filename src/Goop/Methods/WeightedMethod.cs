@@ -16,7 +16,7 @@ internal sealed class WeightedMethod(SolveRun run)
     {
         var settings = run.Settings with
         {
-            FirstBarrier = Tune.Get("wmu0", 0.1),
+            FirstBarrier = Tune.Get("wmu0", 0.01),
             LastBarrier = Tune.Get("wmu1", 1e-3),
             StepControl = control,
         };
@@ -77,6 +77,7 @@ internal sealed class WeightedMethod(SolveRun run)
             joint.Aim(level, weight(level));
         }
 
+        joint.SoftenConstraints(settings.LastBarrier > 1e-8 ? Tune.Get("wsoft", 0.1) : 0);
         var outcome = joint.Solve(settings, run.Monitor);
         double[] point = [.. start];
         joint.WriteTo(point);

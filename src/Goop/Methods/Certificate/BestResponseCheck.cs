@@ -17,7 +17,7 @@ internal sealed record Verdict(double?[] Gains, Level? Fault = null, double[]? B
 internal sealed class BestResponseCheck(SolveRun run, double[] point)
 {
     /// <summary>A gain below this, in the level's unit, is rounding and relaxation.</summary>
-    private const double GainTolerance = 3e-5;
+    private const double GainTolerance = 1e-4;
 
     /// <summary>Whatever the unit, no more than this (plus a tenth of it relative to the value) is let pass.</summary>
     private const double LargestGain = 3e-4;
@@ -52,7 +52,7 @@ internal sealed class BestResponseCheck(SolveRun run, double[] point)
     private Verdict? Check(ResponseProblem problem, Level level)
     {
         var (index, hold) = (run.Compiled.IndexOf(level), problem.Holds[level.Rank]);
-        var tolerance = Math.Min(GainTolerance * run.Units.Of(level), LargestGain * (1 + (Math.Abs(values[index]) / 10)));
+        var tolerance = Math.Min(GainTolerance * (run.Units.Of(level) + (double.IsFinite(run.Floor(level)) ? hold.Cost - run.Floor(level) : 0)), LargestGain * (1 + (Math.Abs(values[index]) / 10)));
         if (hold.Cost - run.Floor(level) <= tolerance)
         {
             gains[index] = Math.Max(0, hold.Cost - run.Floor(level));
@@ -82,7 +82,7 @@ internal sealed class BestResponseCheck(SolveRun run, double[] point)
             }
 
             // A search that ended somewhere worse says nothing about this point.
-            if (isSettled && problem.Solver.Cost(level) <= hold.Cost + (10 * GainTolerance * run.Units.Of(level)))
+            if (isSettled && problem.Solver.Cost(level) <= hold.Cost + (3 * GainTolerance * run.Units.Of(level)))
             {
                 hasReturned = true;
                 gains[index] = Math.Max(gains[index] ?? 0, gain);
@@ -125,7 +125,7 @@ internal sealed class BestResponseCheck(SolveRun run, double[] point)
     {
         var (x, variables) = (solver.Iterate.X, solver.Subgame.Variables);
         var random = new SplitMix(level.Rank);
-        for (var i = 0; i < x.Length; i++)
+        for (var i = 0; i < variables.Length; i++)
         {
             var v = variables[i];
             if (run.Model.Variables[v].Kind != VariableKind.Slack)

@@ -19,7 +19,7 @@ internal sealed class ResponseProblem
         this.point = point;
         Solver = run.Workspace.Response(player);
         Solver.MoveTo(point);
-        values = [.. Solver.Evaluator.Values];
+        values = Solver.Evaluator.Values[..Solver.Subgame.Functions.Length];
         Levels = run.Model.Levels[player];
         Holds = [.. Levels.Select(level => Solver.Cost(level) is var cost
             ? new Hold(cost, run.IsAtFloor(level, cost), false, Solver.PinValues(level))

@@ -27,7 +27,7 @@ internal sealed class Lift(SolveRun run, NestedSystem system, RelaxedLevels rela
         }
 
         solver.Evaluator.Load(inputs);
-        for (var v = 0; v < X.Length; v++)
+        for (var v = 0; v < system.Problem.VariableCount; v++)
         {
             X[v] = inputs[system.Problem.Inputs[v]];
         }
@@ -126,7 +126,7 @@ internal sealed class Lift(SolveRun run, NestedSystem system, RelaxedLevels rela
             data.Kinds[r] = row.IsEquality ? RowKind.Equality : RowKind.Inequality;
             data.RowUnits[r] = row.Kind == NestedRowKind.Original
                 ? natural[r]
-                : natural[r] * Math.Min(1, Numerics.Tune.Get("nunit", 10) * relaxed.LastScale / Scale(row.Owner, row.Level));
+                : natural[r] * Math.Min(1, Numerics.Tune.Get("nunit", 1e9) * relaxed.LastScale / Scale(row.Owner, row.Level));
         }
 
         foreach (var (player, levels) in run.Model.Levels.Index())

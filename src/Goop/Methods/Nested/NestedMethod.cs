@@ -13,7 +13,7 @@ internal sealed class NestedMethod(SolveRun run, NestedSystem system, InteriorPo
     /// <summary>A relaxed bound on a curved level leaves an error of √σ, which may need σ this far below gamma.</summary>
     private const double DeepestBelowGamma = 1e-6;
 
-    private static readonly double[] FirstRelaxations = Tune.Get("one", 0) > 0 ? [Tune.Get("s0", 1e-4)] : [1e-4, 1e-5, 1e-3, 1e-6];
+    private static readonly double[] FirstRelaxations = Tune.Get("one", 0) > 0 ? [Tune.Get("s0", 1e-5)] : [1e-5, 1e-6, 1e-4, 1e-7];
 
     /// <summary>Lifts a staged answer and anneals; if a round fails, it lifts again at another σ₀.</summary>
     public Candidate Solve(Candidate staged)
@@ -61,7 +61,7 @@ internal sealed class NestedMethod(SolveRun run, NestedSystem system, InteriorPo
             double[] before = [.. solver.Point.X];
             inputs[system.Sigma] = sigma;
             solver.Evaluator.Load(inputs);
-            outcome = SolveRound(relaxed.BarrierShare * sigma / relaxed.LastScale, isFirst: rounds.Count == 0);
+            outcome = SolveRound(relaxed.BarrierShare * sigma / relaxed.LastScale, sigma, isFirst: rounds.Count == 0);
             var point = Point(staged.Point);
             var change = before.Zip(solver.Point.X, (a, b) => Math.Abs(a - b)).DefaultIfEmpty().Max();
             var complementarity = Math.Max(LargestInnerProduct(), relaxed.LastScale * solver.Point.LargestProduct());
@@ -90,22 +90,23 @@ internal sealed class NestedMethod(SolveRun run, NestedSystem system, InteriorPo
         }
     }
 
-    private Outcome SolveRound(double barrier, bool isFirst)
+    private Outcome SolveRound(double barrier, double sigma, bool isFirst)
     {
         var settings = new Settings
         {
             FirstBarrier = barrier,
             LastBarrier = barrier,
             MaxIterations = run.Options.MaxIterations ?? 40,
-            Tether = Tune.Get("ntether", 1),
-            Tolerance = Math.Max(1e-9, Tune.Get("ntol", 10) * barrier),
+            Tether = Tune.Get("ntether", 1e4),
+            Tolerance = Math.Max(1e-9, Tune.Get("ntol", 1000) * barrier),
+            RowTolerance = Math.Max(1e-10, 0.1 * sigma),
             StepControl = StepControl.Newton,
             Start = isFirst ? Start.FromMultipliers : Start.Unchanged,
         };
         var outcome = solver.Solve(settings, run.Monitor);
         if (Tune.Trace > 0)
         {
-            Console.WriteLine($"    round {outcome.Ending} {outcome.Iterations} product {LargestInnerProduct():e1}");
+            Console.WriteLine($"    round {outcome.Ending} {outcome.Iterations} product {LargestInnerProduct():e1} mu {barrier:e1} [{string.Join(" ", run.Compiled.PreferenceValues(Point(run.Guess)).Select(v => $"{v:g7}"))}]");
         }
 
         return outcome;

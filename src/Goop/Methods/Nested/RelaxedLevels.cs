@@ -59,6 +59,7 @@ internal sealed class RelaxedLevels(SolveRun run, double[] answer, double sigma)
 
         Level[] aims = [.. run.Model.Levels.Select(levels => levels[^1])];
         (var last, LastScale) = SolveScaled(run.Joint, aims, () => PoseLastStage(aims, holds));
+        if (Tune.Trace > 0) { Console.WriteLine($"  scales {string.Join(" ", run.Compiled.Levels.Select((l, i) => $"{Weights[i] * run.Units.Of(l):e0}"))} last {LastScale:e0}"); }
         run.Joint.WriteTo(Point);
         return last;
     }

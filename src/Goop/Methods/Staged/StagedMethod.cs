@@ -12,7 +12,7 @@ namespace Goop.Methods.Staged;
 internal sealed class StagedMethod(SolveRun run, Strategy strategy)
 {
     private static readonly double LastRelaxation = Tune.Get("sigma", 1e-8);
-    private static readonly double LastBarrier = Tune.Get("mu1", 1e-12);
+    private static readonly double LastBarrier = Tune.Get("mu1", 1e-11);
     private const double AcceptableBarrier = 1e-7;
 
     // The weight of a level over the next, and of all weighed levels together over the one in hand.
@@ -97,7 +97,7 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
             LastBarrier = LastBarrier,
             AcceptableBarrier = AcceptableBarrier,
             LeastRelaxation = leastRelaxation,
-            RelaxationPerBarrier = Tune.Get("ratio", 100),
+            RelaxationPerBarrier = Tune.Get("ratio", 10),
             StepControl = strategy.StepControl,
         };
         var hasWeights = aims.Any(aim => Above(aim).Any(level => holds[level].IsWeighed));
@@ -128,7 +128,7 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
         var weights = run.Weights([.. aims.Select(run.Units.Of)]);
         foreach (var aim in aims)
         {
-            var weight = weights[aim.Player] * (rank > 0 ? Tune.Get("down", 1) : 1);
+            var weight = weights[aim.Player] * (rank > 0 ? Tune.Get("down", 0.1) : 1);
             joint.Aim(aim, weight);
             var scaledWeight = weight * run.Units.Of(aim);
             var weighed = Above(aim).Count(level => holds[level].IsWeighed);

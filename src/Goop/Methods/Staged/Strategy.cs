@@ -8,7 +8,7 @@ internal sealed record Strategy
     /// <summary>Whether curved levels are held by their pins as well as by their caps.</summary>
     public bool UsesPins { get; init; } = true;
 
-    public Weighing Weighing { get; init; } = Weighing.Exposed;
+    public Weighing Weighing { get; init; }
 
     public StepControl StepControl { get; init; } = StepControl.Descent;
 

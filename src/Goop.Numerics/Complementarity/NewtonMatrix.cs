@@ -1,0 +1,183 @@
+using System.Numerics;
+using Goop.Numerics.Sparse;
+
+namespace Goop.Numerics.Complementarity;
+
+/// <summary>
+/// The matrix of <see cref="NewtonLayout"/> at one point, factored. Regularization and inertia correction live here.
+/// </summary>
+internal sealed class NewtonMatrix(BarrierProblem problem, Evaluator evaluator, Residuals residuals)
+{
+    // These two damp the step and leave its fixed points alone. They make every pivot order usable.
+    private const double PrimalRegularization = 1e-11;
+    private static readonly double DualRegularization = Tune.Get("dreg", 1e-11);
+
+    // Keeps rounding in a stiff row from passing for negative curvature.
+    private const double RelativeRegularization = 1e-15;
+    private const double LargestCorrection = 1e20;
+
+    private readonly NashProblem structure = problem.Structure;
+    private readonly NewtonLayout layout = problem.Structure.Layout;
+    private readonly double[] entries = new double[problem.Structure.Layout.Pattern.SlotCount];
+    private double correction;
+    private double lastCorrection;
+
+    public BlockFactorization Factors { get; } = new(problem.Structure.Layout.Pattern);
+
+    /// <summary>The Jacobian's entries at the point; the evaluator moves on.</summary>
+    public double[] Slopes { get; } = Lanes.New(problem.Structure.Columns.Length);
+
+    /// <summary>Each second derivative times its function's price.</summary>
+    public double[] PricedCurvatures { get; } = new double[problem.Structure.Curvatures.Length];
+
+    /// <summary>The diagonal of ∂F/∂x.</summary>
+    public double[] Diagonal { get; } = Lanes.New(problem.Structure.VariableCount);
+
+    /// <summary>By variable: what the tether, the regularization and the correction add to that diagonal.</summary>
+    public double[] Shifts { get; } = Lanes.New(problem.Structure.VariableCount);
+
+    /// <summary>By function: one over the multiplier of an inequality.</summary>
+    public double[] InverseMultipliers { get; } = Lanes.New(problem.Structure.FunctionCount);
+
+    /// <summary>By function: the layout's d.</summary>
+    public double[] Compliances { get; } = Lanes.New(problem.Structure.FunctionCount);
+
+    /// <summary>By function: one over d; zero for one that is not a row.</summary>
+    public double[] Stiffnesses { get; } = Lanes.New(problem.Structure.FunctionCount);
+
+    public double Correction => correction;
+
+    public void Reset()
+    {
+        (lastCorrection, correction) = (0, 0);
+        Array.Clear(Diagonal);
+    }
+
+    /// <summary>Factors the matrix at the point of the residuals, corrected until it is the matrix of a minimum.</summary>
+    public bool TryFactor(Iterate point)
+    {
+        Assemble(point);
+        var wasCorrected = correction > 1e-6;
+        correction = 0;
+        if (wasCorrected)
+        {
+            Correct(lastCorrection / 4);
+        }
+
+        while (!Factors.TryFactor(entries) || !HasRightInertia())
+        {
+            var first = lastCorrection == 0 ? Math.Min(1e-4, problem.Barrier) : lastCorrection / 4;
+            Correct(correction == 0 ? Math.Max(first, 1e-10) : correction * (lastCorrection == 0 ? 20 : 6));
+            if (correction > LargestCorrection)
+            {
+                return false;
+            }
+        }
+
+        lastCorrection = correction > 0 ? correction : lastCorrection;
+        return true;
+    }
+
+    /// <summary>A minimum has one negative eigenvalue for each row of the matrix that is not a variable's.</summary>
+    private bool HasRightInertia() =>
+        problem.Settings.StepControl == StepControl.Newton || Factors.NegativePivots == layout.KeptRows.Length;
+
+    /// <summary>Makes the correction this multiple of the metric.</summary>
+    private void Correct(double multiple)
+    {
+        for (var v = 0; v < structure.VariableCount; v++)
+        {
+            var added = (multiple - correction) * problem.Metric[v];
+            Shifts[v] += added;
+            entries[layout.DiagonalSlots[v]] += added;
+        }
+
+        correction = multiple;
+    }
+
+    private void Assemble(Iterate point)
+    {
+        Array.Clear(entries);
+        foreach (var slot in layout.Pattern.Padding)
+        {
+            entries[slot] = 1;
+        }
+
+        evaluator.Slopes.CopyTo(Slopes, 0);
+        AddCurvatures();
+        ComputeStiffnesses(point);
+        AddRows();
+        var (shift, metric, slots) = (PrimalRegularization + problem.TetherStiffness, problem.Metric, layout.DiagonalSlots);
+        for (var v = 0; v < structure.VariableCount; v++)
+        {
+            ref var entry = ref entries[slots[v]];
+            Shifts[v] = shift * metric[v];
+            entry += Shifts[v] + (RelativeRegularization * Math.Abs(entry));
+        }
+    }
+
+    private void AddCurvatures()
+    {
+        evaluator.EvaluateCurvatures();
+        var (matrix, priced, prices, curvatures) = (entries, PricedCurvatures, residuals.Prices, structure.Curvatures);
+        for (var i = 0; i < curvatures.Length; i++)
+        {
+            // A function that is switched off may be undefined here.
+            var price = prices[curvatures[i].Function];
+            priced[i] = price == 0 ? 0 : price * evaluator.Curvatures[i];
+        }
+
+        foreach (ref var term in layout.CurvatureTerms.AsSpan())
+        {
+            matrix[term.Slot] -= priced[term.First];
+        }
+
+        var (diagonal, slots) = (Diagonal, layout.DiagonalSlots);
+        for (var v = 0; v < structure.VariableCount; v++)
+        {
+            diagonal[v] = matrix[slots[v]];
+        }
+    }
+
+    private void ComputeStiffnesses(Iterate point)
+    {
+        var multipliers = Lanes.Of(point.Multipliers);
+        var slacks = Lanes.Of(point.Slacks);
+        var units = Lanes.Of(problem.Data.RowUnits);
+        var isRow = Lanes.Of(problem.RowScales);
+        var softness = Lanes.Of(problem.Compliances);
+        var inverses = Lanes.Of(InverseMultipliers);
+        var compliances = Lanes.Of(Compliances);
+        var stiffnesses = Lanes.Of(Stiffnesses);
+        var one = Vector<double>.One;
+        for (var i = 0; i < multipliers.Length; i++)
+        {
+            // Regularization must shrink as a multiplier grows, or Newton's method crawls towards a large one.
+            var regularization = DualRegularization * units[i] * units[i] / (one + (0.01 * Vector.Abs(multipliers[i]) * units[i]));
+            inverses[i] = Lanes.Where(slacks[i], one / multipliers[i]);
+            compliances[i] = softness[i] + (slacks[i] * inverses[i]) + regularization;
+            stiffnesses[i] = Lanes.Where(isRow[i], one / compliances[i]);
+        }
+    }
+
+    private void AddRows()
+    {
+        var (matrix, slopes, stiffnesses) = (entries, Slopes, Stiffnesses);
+        foreach (ref var term in layout.EliminatedTerms.AsSpan())
+        {
+            matrix[term.Slot] += stiffnesses[term.Function] * slopes[term.First] * slopes[term.Second];
+        }
+
+        foreach (ref var term in layout.KeptTerms.AsSpan())
+        {
+            matrix[term.Slot] += stiffnesses[term.Function] == 0 ? 0 : slopes[term.First];
+        }
+
+        var kept = layout.KeptRows;
+        var slots = layout.DiagonalSlots.AsSpan(structure.VariableCount);
+        for (var k = 0; k < kept.Length; k++)
+        {
+            matrix[slots[k]] = stiffnesses[kept[k]] == 0 ? -1 : -Compliances[kept[k]];
+        }
+    }
+}
