@@ -5,7 +5,7 @@ import globals from "globals";
 const viewer = "src/GoopService/wwwroot/js/**";
 
 export default [
-  { ignores: ["**/bin/", "**/obj/", "**/artifacts/", "src/GoopService/wwwroot/vendor/"] },
+  { ignores: ["**/bin/", "**/obj/", "**/artifacts/", "**/generated/", "src/GoopService/wwwroot/vendor/"] },
   js.configs.recommended,
   stylistic.configs.customize({ quotes: "double", semi: true, braceStyle: "1tbs", arrowParens: true }),
   {

@@ -130,7 +130,7 @@ export class Workbench {
     const following = this.#follow(run);
     // On a narrow screen the result lies above the form, not beside it.
     if (byId("job").offsetLeft === byId("game").offsetLeft) {
-      byId("layout").scrollIntoView();
+      scrollTo(0, 0);
     }
     await following;
   }

@@ -78,15 +78,12 @@ export class Run {
   }
 
   /**
-   * Stops listening and cancels the job once nobody wants it, which may be so already.
+   * Cancels the job once nobody wants it, which may be so already.
    * @param {AbortSignal} signal
    */
   abandonOn(signal) {
-    const abandon = () => {
-      this.leave();
-      // If this fails, the job merely runs to its end.
-      this.cancel().catch(() => {});
-    };
+    // If this fails, the job merely runs to its end.
+    const abandon = () => this.cancel().catch(() => {});
     if (signal.aborted) {
       abandon();
     } else {
