@@ -21,8 +21,6 @@ internal sealed class SolveSession
     /// <summary>Equilibria nearer than this, in the variables' units, are one.</summary>
     private const double SameEquilibrium = 0.02;
 
-    private const int RungsOfLaterStarts = 2;
-
     private readonly Game game;
     private readonly SolveContext context;
     private readonly StructureCache cache;
@@ -116,7 +114,7 @@ internal sealed class SolveSession
         var helpers = Enumerable.Range(0, Math.Max(0, Math.Min(context.Threads, found.Length) - 1))
             .Select(_ => Task.Factory.StartNew(ClimbLaterStarts, TaskCreationOptions.LongRunning))
             .ToArray();
-        found[0] = Ladder(first, 0).Climb(0, isWarm: context.WarmStart is not null, int.MaxValue);
+        found[0] = Ladder(first, 0).FromGuess(isWarm: context.WarmStart is not null);
         ClimbLaterStarts();
         Task.WaitAll(helpers);
         return (found, otherIterations);
@@ -127,7 +125,7 @@ internal sealed class SolveSession
             {
                 var workspace = structure.Rent();
                 var run = new SolveRun(game, structure.Compiled, workspace, new(monitor.Deadline, null), first.Guess);
-                found[start] = Ladder(run, start).Climb(1, isWarm: false, RungsOfLaterStarts);
+                found[start] = Ladder(run, start).FromElsewhere();
                 Interlocked.Add(ref otherIterations, run.Monitor.Iterations);
                 structure.Return(workspace);
             }

@@ -97,8 +97,8 @@ internal sealed class InteriorPointSolver
         (acceptable, stepsAtBarrier) = (null, 0);
         problem.Pose(data, settings);
         problem.SetBarrier(settings.FirstBarrier, Point.X);
-        Evaluator.MoveTo(Point.X);
-        problem.EvaluateSlopes(Evaluator);
+        Evaluator.TrySmooth(settings.FirstBarrier);
+        Evaluate();
         Centring.Prepare(problem, Evaluator.Values, Point);
         matrix.Reset();
         residuals.Update(Point, matrix.Diagonal);
@@ -159,7 +159,21 @@ internal sealed class InteriorPointSolver
     {
         problem.SetBarrier(barrier, Point.X);
         lineSearch.ForgetCosts();
-        residuals.Remeasure(Point, matrix.Diagonal);
+        if (Evaluator.TrySmooth(barrier))
+        {
+            Evaluate();
+            residuals.Update(Point, matrix.Diagonal);
+        }
+        else
+        {
+            residuals.Remeasure(Point, matrix.Diagonal);
+        }
+    }
+
+    private void Evaluate()
+    {
+        Evaluator.MoveTo(Point.X);
+        problem.EvaluateSlopes(Evaluator);
     }
 
     /// <summary>One Newton iteration; an ending when there can be none.</summary>
@@ -203,8 +217,7 @@ internal sealed class InteriorPointSolver
     private Outcome FallBack()
     {
         Point.CopyFrom(acceptablePoint);
-        Evaluator.MoveTo(Point.X);
-        problem.EvaluateSlopes(Evaluator);
+        Evaluate();
         return acceptable!.Value with { Iterations = iterations };
     }
 

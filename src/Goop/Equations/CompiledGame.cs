@@ -25,6 +25,10 @@ internal sealed class CompiledGame
         firstLevels = [.. model.Levels.Select(levels => Array.IndexOf(Levels, levels[0]))];
         Constraints = [.. model.Functions.Where(function => function.Exact is not null)];
         HasSharedRows = model.Functions.Any(function => function.Owner == NashProblem.Shared);
+        PriceGroups = GroupByPrice(model);
+        int[] curved = [.. Joint.Problem.Curvatures.Select(curvature => curvature.Function).Distinct()];
+        Contacts = [.. curved.Where(f => model.Functions[f] is { Kind: FunctionKind.Constraint, MentionsOthers: true })];
+        HasCurvedLevels = curved.Except(Contacts).Any(f => Joint.Problem.Roles[f] != FunctionRole.Payoff);
         tightSlacks = Read(slacks.Select(slack => slack.Tight!.Value));
         rollout = Read(model.Rollout.Select(state => state.Value));
         preferences = Read(Levels.Select(level => level.Value));
@@ -50,6 +54,18 @@ internal sealed class CompiledGame
     public ModelFunction[] Constraints { get; }
 
     public bool HasSharedRows { get; }
+
+    /// <summary>Whether a player's own preference or constraint mentions another player.</summary>
+    public bool IsCoupled => !Joint.Problem.IsSymmetric;
+
+    /// <summary>The players whom a chain of shared constraints joins, so that they must pay the same prices.</summary>
+    public int[][] PriceGroups { get; }
+
+    /// <summary>The curved constraints between players, such as a safe distance.</summary>
+    public int[] Contacts { get; }
+
+    /// <summary>Whether anything is curved besides the contacts and the players' last preferences.</summary>
+    public bool HasCurvedLevels { get; }
 
     public int IndexOf(Level level) => firstLevels[level.Player] + level.Rank;
 
@@ -86,4 +102,18 @@ internal sealed class CompiledGame
     }
 
     public double LargestViolation(double[] point) => Violations(point) is { Length: > 0 } all ? all.Max() : 0;
+
+    private static int[][] GroupByPrice(GameModel model)
+    {
+        int[] groups = [.. Enumerable.Range(0, model.Levels.Length)];
+        foreach (var row in model.Functions.Where(function => function.Owner == NashProblem.Shared))
+        {
+            foreach (var player in row.Mentions)
+            {
+                groups.AsSpan().Replace(groups[player], groups[row.Mentions[0]]);
+            }
+        }
+
+        return [.. Enumerable.Range(0, groups.Length).GroupBy(player => groups[player]).Select(group => group.ToArray())];
+    }
 }

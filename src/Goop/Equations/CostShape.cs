@@ -30,6 +30,7 @@ internal sealed class CostShape
             .Aggregate(graph.Constant(0), (a, b) => a.Max(b));
 
         var curved = terms.Select(term => term.Term).Where(term => OwnSlopes(term).Any(IsCurved)).ToList();
+        HasHighPower = curved.Any(term => term.Operation == Operation.Power);
         if (needsPins && curved.All(IsFunctionOfOne))
         {
             Pins = [.. curved.Select(term => term.Left).Distinct()];
@@ -64,13 +65,16 @@ internal sealed class CostShape
     /// <summary>Whether the cost is a function of its pins alone.</summary>
     public bool IsFixedByPins { get; }
 
+    public bool HasHighPower { get; }
+
     private static bool IsSquare(Expression term) => term.Operation == Operation.Multiply && term.Left == term.Right;
 
     private static bool IsEvenPower(Expression term) =>
         IsSquare(term) || (term.Operation == Operation.Power && double.IsEvenInteger(term.Right.Value));
 
+    /// <summary>Not a root: that is usually a distance, whose minimizers need not share it.</summary>
     private static bool IsFunctionOfOne(Expression term) =>
-        IsSquare(term) || term.Operation is Operation.Power or > Operation.Negate;
+        IsSquare(term) || term.Operation is (Operation.Power or > Operation.Negate) and not Operation.Sqrt;
 
     /// <summary>The varying terms of a sum, each with a coefficient that depends on data alone.</summary>
     private static IEnumerable<(Expression Coefficient, Expression Term)> Split(Expression sum)

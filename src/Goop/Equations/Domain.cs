@@ -5,7 +5,7 @@ namespace Goop.Equations;
 /// <summary>Where a game's logarithms, roots and fractional powers are defined.</summary>
 internal sealed class Domain
 {
-    private const int MaxSweeps = 40;
+    private const int MaxSweeps = 80;
 
     private readonly Partial[][] gradients;
 
@@ -25,14 +25,15 @@ internal sealed class Domain
     {
         for (var sweep = 0; sweep < MaxSweeps && gradients.Length > 0; sweep++)
         {
-            if (!TryMove(point, units))
+            if (!TryMove(point, units, margin: 0.1 * Math.Pow(0.7, sweep)))
             {
                 return;
             }
         }
     }
 
-    private bool TryMove(double[] point, double[] units)
+    /// <param name="margin">How far past the edge to aim. It shrinks, so that a narrow domain is not missed for ever.</param>
+    private bool TryMove(double[] point, double[] units, double margin)
     {
         var numbers = readout.At(point);
         var moved = new HashSet<int>();
@@ -49,7 +50,7 @@ internal sealed class Domain
             }
 
             var norm = gradient.Select((partial, i) => Math.Pow(numbers[first + i] * units[partial.Input], 2)).Sum();
-            var length = ((0.1 * Math.Sqrt(norm)) - (1.1 * value)) / norm;
+            var length = ((margin * Math.Sqrt(norm)) - ((1 + margin) * value)) / norm;
             for (var i = 0; i < gradient.Length && double.IsFinite(length); i++)
             {
                 var input = gradient[i].Input;

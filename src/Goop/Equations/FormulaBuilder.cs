@@ -99,6 +99,11 @@ internal sealed class FormulaBuilder(ExpressionGraph graph, GameInputs inputs, G
 
     private Expression Power(Expression root, Expression exponent)
     {
+        if (exponent.Value == 0.5)
+        {
+            return Call(SmoothFunction.Sqrt, root);
+        }
+
         if (exponent.Varies || (exponent.IsConstant && !double.IsInteger(exponent.Value)))
         {
             Guard(root);
@@ -109,6 +114,11 @@ internal sealed class FormulaBuilder(ExpressionGraph graph, GameInputs inputs, G
 
     private Expression Call(SmoothFunction function, Expression argument)
     {
+        if (function == SmoothFunction.Sqrt && argument.Varies && IsSumOfSquares(argument))
+        {
+            argument += inputs.Smoothing * inputs.Smoothing;
+        }
+
         if (function is SmoothFunction.Log or SmoothFunction.Sqrt)
         {
             Guard(argument);
@@ -125,6 +135,18 @@ internal sealed class FormulaBuilder(ExpressionGraph graph, GameInputs inputs, G
             SmoothFunction.Log => Operation.Log,
             _ => Operation.Sqrt,
         });
+    }
+
+    /// <summary>Whatever depends on data alone may stand as a coefficient or a term.</summary>
+    private bool IsSumOfSquares(Expression sum)
+    {
+        graph.Budget.Work(1);
+        return !sum.Varies || sum.Operation switch
+        {
+            Operation.Add => IsSumOfSquares(sum.Left) && IsSumOfSquares(sum.Right),
+            Operation.Multiply => sum.Left == sum.Right || (IsSumOfSquares(sum.Left) && IsSumOfSquares(sum.Right)),
+            _ => false,
+        };
     }
 
     private void Guard(Expression argument)

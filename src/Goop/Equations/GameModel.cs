@@ -35,6 +35,14 @@ internal sealed class GameModel
     /// <summary>The most levels that a player has.</summary>
     public int Depth => Levels.Max(levels => levels.Length);
 
+    /// <summary>Each player's level of a rank, or its last if it has fewer.</summary>
+    public Level[] Aims(int rank) => Array.ConvertAll(Levels, own => own[Math.Min(rank, own.Length - 1)]);
+
+    public bool IsLast(Level level) => level.Rank == Levels[level.Player].Length - 1;
+
+    /// <summary>The levels of the same player that matter more.</summary>
+    public IEnumerable<Level> Above(Level level) => Levels[level.Player].Take(level.Rank);
+
     /// <summary>The largest difference between two points in a state, control or variable.</summary>
     /// <param name="units">By variable; the user's own if null.</param>
     public double Distance(double[] a, double[] b, double[]? units = null)

@@ -16,7 +16,8 @@ internal sealed class Subgame
             model.Graph,
             model.Differentiator,
             [.. variables.Select(v => new OwnedVariable(model.Variables[v].Input, isJoint ? model.Variables[v].Owner : 0))],
-            [.. functions.Select(f => Describe(model, model.Functions[f], isJoint))]);
+            [.. functions.Select(f => Describe(model, model.Functions[f], isJoint))],
+            model.Inputs.Smoothing);
     }
 
     public NashProblem Problem { get; }

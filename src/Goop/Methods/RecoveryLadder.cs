@@ -7,69 +7,75 @@ using Goop.Results;
 namespace Goop.Methods;
 
 /// <summary>
-/// Seeks a certified point by a bounded, deterministic series of attempts. After a refutation it goes on from the
-/// better response; after a failure it changes how levels are held, or starts somewhere else.
+/// Seeks a certified point by a bounded, deterministic series of attempts. After a failure it changes how levels are
+/// held, or starts somewhere else.
 /// </summary>
 internal sealed class RecoveryLadder(SolveRun run, StartingPoints starts)
 {
-    public const double FeasibilityTolerance = 1e-6;
-
-    private const int MaxResponses = 4;
+    private const int RungsOfLaterStarts = 2;
     private const int StartsBeforeInfeasible = 4;
 
-    private Candidate? best;
+    /// <summary>How far from the guess a way round a deadlock is sought.</summary>
+    private static readonly double[] Detours = [1, 3, 3];
+
+    private static readonly Strategy Usual = new();
+
+    private readonly Attempts attempts = new(run);
+
+    /// <summary>From the user's guess, by every means.</summary>
+    /// <param name="isWarm">Whether the guess is an earlier answer, which is first tried as it is.</param>
+    public Candidate FromGuess(bool isWarm)
+    {
+        if (isWarm && starts.Draw(0, isWarm) is { } warm)
+        {
+            var answer = attempts.From(warm, Strategy.Warm);
+            if (answer.IsSuccess || answer.WasStopped)
+            {
+                return answer;
+            }
+        }
+
+        return AvoidDeadlock(Climb(Rungs()));
+    }
+
+    /// <summary>From far away, briefly: the search for another equilibrium.</summary>
+    public Candidate FromElsewhere() => Climb(Rungs().Take(RungsOfLaterStarts).Select(rung => (1.0, rung.Strategy)));
 
     /// <summary>The rungs: how far from the guess to start, and how to run the stages.</summary>
     private IEnumerable<(double Spread, Strategy Strategy)> Rungs()
     {
-        var usual = new Strategy();
-        var isCoupled = !run.Compiled.Joint.Problem.IsSymmetric;
-        yield return (0, usual);
-        if (isCoupled)
+        yield return (0, Usual);
+        if (run.Compiled.IsCoupled)
         {
-            yield return (0, usual with { Weighing = Weighing.Exposed });
-            yield return (0, usual with { Weighing = Weighing.Coupled });
-            yield return (0, usual with { StepControl = StepControl.Newton });
+            yield return (0, Usual with { Weighing = Weighing.Exposed });
+            yield return (0, Usual with { Weighing = Weighing.Coupled });
+            yield return (0, Usual with { StepControl = StepControl.Newton });
         }
 
-        yield return (0.1, usual with { UsesPins = false });
-        yield return (0.3, usual with { FirstBarrier = 1e-2 });
-        yield return (0.3, usual with { Weighing = Weighing.All });
-        yield return (1, usual with { FirstBarrier = 1e-4 });
-        yield return (1, usual with { StepControl = isCoupled ? StepControl.Newton : StepControl.Descent });
-        yield return (3, usual with { Weighing = Weighing.Coupled });
-        yield return (3, usual with { UsesPins = false, FirstBarrier = 1e-4 });
+        if (run.Compiled.IsCoupled && !run.Compiled.HasSharedRows)
+        {
+            yield return (0, Usual with { Tilt = 1e3 });
+            yield return (0, Usual with { Tilt = 1e-3 });
+        }
+
+        yield return (0.1, Usual with { UsesPins = false });
+        yield return (0.1, Usual with { WidensConstraints = true });
+        yield return (0.3, Usual with { FirstBarrier = 1e-2 });
+        yield return (0.3, Usual with { Weighing = Weighing.All });
+        yield return (1, Usual with { FirstBarrier = 1e-4 });
+        yield return (1, Usual with { Weighing = Weighing.Exposed, StepControl = StepControl.Newton });
+        yield return (3, Usual with { Weighing = Weighing.Coupled });
+        yield return (3, Usual with { UsesPins = false, WidensConstraints = true, FirstBarrier = 1e-4 });
     }
 
-    /// <param name="leastSpread">How far from the guess even the first start lies.</param>
-    /// <param name="isWarm">Whether the guess is an earlier answer, which is first tried as it is.</param>
-    public Candidate Climb(double leastSpread, bool isWarm, int maxRungs)
+    private Candidate Climb(IEnumerable<(double Spread, Strategy Strategy)> rungs)
     {
-        if (isWarm && starts.Draw(0, isWarm) is { } warm
-            && Attempt(warm, new() { FirstBarrier = Numerics.Tune.Get("warmmu", 1e-4) }) is var answer && (answer.IsSuccess || answer.WasStopped))
-        {
-            return answer;
-        }
-
         var (infeasibleStarts, runaways) = (0, 0);
-        foreach (var (spread, strategy) in Rungs().Take(maxRungs))
+        foreach (var (spread, strategy) in rungs)
         {
-            run.Monitor.Enter(Phase.Start, 0.05);
-            if (starts.Draw(Math.Max(spread, leastSpread)) is not { } start)
+            if (Try(spread, strategy) is not { } candidate)
             {
                 break;
-            }
-
-            var candidate = new WeightedMethod(run).WarmUp(start, strategy.StepControl);
-            if (candidate.Status == SolveStatus.Infeasible || candidate.WasStopped)
-            {
-                Consider(candidate);
-                infeasibleStarts += spread > 0 || infeasibleStarts == 0 ? 1 : 0;
-            }
-            else
-            {
-                // A weighted sum can be unbounded where the ordered preferences are not.
-                candidate = Attempt(candidate.IsSuccess ? candidate.Point : start, strategy);
             }
 
             if (candidate.IsSuccess)
@@ -79,7 +85,7 @@ internal sealed class RecoveryLadder(SolveRun run, StartingPoints starts)
 
             if (candidate.WasStopped)
             {
-                return best! with { Status = candidate.Status };
+                return attempts.Best! with { Status = candidate.Status };
             }
 
             if (candidate.Runaway is not null && ++runaways == 2)
@@ -87,72 +93,54 @@ internal sealed class RecoveryLadder(SolveRun run, StartingPoints starts)
                 return candidate with { Status = SolveStatus.Unbounded };
             }
 
-            if (infeasibleStarts == StartsBeforeInfeasible && best!.Status == SolveStatus.Infeasible)
+            var isNewEvidence = candidate.Status == SolveStatus.Infeasible && (spread > 0 || infeasibleStarts == 0);
+            if (isNewEvidence && ++infeasibleStarts == StartsBeforeInfeasible && !Judge.IsFeasible(run, attempts.Best!))
             {
                 break;
             }
         }
 
-        return best ?? new(SolveMethod.Staged, SolveStatus.Infeasible, run.Guess);
+        var best = attempts.Best ?? new(SolveMethod.Staged, SolveStatus.Infeasible, run.Guess);
+        var wasCutShort = run.Options.MaxIterations is not null && infeasibleStarts == 0;
+        return Judge.IsFeasible(run, best) || wasCutShort ? best : best with { Status = SolveStatus.Infeasible };
     }
 
-    /// <summary>Gives a converged point its final status.</summary>
-    public static (Candidate Judged, Verdict? Verdict) Judge(SolveRun run, Candidate candidate)
+    /// <returns>Null when there is no start at which the game is defined.</returns>
+    private Candidate? Try(double spread, Strategy strategy)
     {
-        if (candidate.Status != SolveStatus.Converged)
+        run.Monitor.Enter(Phase.Start, 0.05);
+        run.Units.Restore();
+        if (starts.Draw(spread) is not { } start)
         {
-            return (candidate, null);
+            return null;
         }
 
-        if (!(run.Compiled.LargestViolation(candidate.Point) <= FeasibilityTolerance))
+        var rough = new WeightedMethod(run, strategy).WarmUp(start);
+        if (rough.Status == SolveStatus.Infeasible || rough.WasStopped)
         {
-            return (candidate with { Status = SolveStatus.Infeasible }, null);
+            return attempts.Consider(rough);
         }
 
-        if (!run.Options.Certify || candidate.Method == SolveMethod.Weighted)
-        {
-            return (candidate, null);
-        }
-
-        var verdict = new BestResponseCheck(run, candidate.Point).Run();
-        var status = verdict.Fault is null ? SolveStatus.Solved
-            : run.Monitor.Deadline.HasPassed ? run.Monitor.Deadline.Status : SolveStatus.NotConverged;
-        return (candidate with { Status = status, Gains = verdict.Gains, Cause = Messages.Refutation(run, verdict) }, verdict);
+        // A weighted sum can be unbounded where the ordered preferences are not.
+        return attempts.From(rough.IsSuccess ? rough.Point : start, strategy);
     }
 
-    private Candidate Attempt(double[] start, Strategy strategy)
+    /// <summary>Players nose to nose may be in a true local equilibrium. One in which they pass is preferred.</summary>
+    private Candidate AvoidDeadlock(Candidate answer)
     {
-        for (var responses = 0; ; responses++)
+        foreach (var spread in Detours.TakeWhile(_ => Deadlock.IsLikely(run, answer)))
         {
-            var found = run.Options.Method == SolveMethod.Weighted
-                ? new WeightedMethod(run).Baseline(start, strategy.StepControl)
-                : new StagedMethod(run, strategy).Solve(start);
-            var (candidate, verdict) = Judge(run, found);
-            if (Numerics.Tune.Trace > 0)
+            var units = run.Units.Save();
+            if (Try(spread, Usual) is { IsSuccess: true } other && Deadlock.IsRelieved(run, answer, other))
             {
-                Console.WriteLine($"  {strategy} -> {candidate.Status} {candidate.Cause} [{string.Join(" ", run.Compiled.PreferenceValues(candidate.Point).Select(v => $"{v:g8}"))}]");
+                answer = other;
             }
-
-            Consider(candidate);
-            if (verdict?.BetterPoint is not { } better || responses == MaxResponses || candidate.WasStopped)
+            else
             {
-                return candidate;
+                run.Units.Restore(units);
             }
-
-            start = better;
-            strategy = strategy with { FirstBarrier = Math.Max(1e-6, 0.1 * strategy.FirstBarrier) };
-        }
-    }
-
-    /// <summary>The best point is a feasible one that got furthest, or else the one nearest to feasible.</summary>
-    private void Consider(Candidate candidate)
-    {
-        if (best is null || Rank(candidate).CompareTo(Rank(best)) < 0)
-        {
-            best = candidate;
         }
 
-        (double, bool, int) Rank(Candidate of) => (
-            Math.Max(run.Compiled.LargestViolation(of.Point), FeasibilityTolerance), of.Gains is null, -of.Rounds.Count);
+        return answer;
     }
 }

@@ -83,13 +83,33 @@ internal sealed class SolveRun
         Units.MeasureFunctions(Joint.Evaluator);
     }
 
+    /// <summary>Makes the units fit an answer. True if those that found it were much too coarse.</summary>
+    public bool TryRefitUnits(double[] point)
+    {
+        double[] before = [.. Compiled.Levels.Select(Units.Of)];
+        var hasNarrowed = Units.NarrowAt(point);
+        MeasureAt(point);
+        return hasNarrowed || Compiled.Levels.Zip(before).Any(pair => Units.Of(pair.First) < 0.01 * pair.Second);
+    }
+
     /// <summary>
-    /// The weight of each player's cost, given its unit. Under shared constraints all weigh the same, so that all pay
+    /// The weight of each player's cost, given its unit. Players who share constraints weigh the same, so that all pay
     /// one price in the user's units, unless their scales are more than a million apart.
     /// </summary>
-    public double[] Weights(double[] costUnits)
+    /// <param name="tilt">A factor between the first player's weight and the last's.</param>
+    public double[] Weights(double[] costUnits, double tilt = 1)
     {
-        var common = 1 / Math.Sqrt(costUnits.Min() * costUnits.Max());
-        return [.. costUnits.Select(unit => Compiled.HasSharedRows ? Math.Clamp(common, 1e-3 / unit, 1e3 / unit) : 1 / unit)];
+        var weights = new double[costUnits.Length];
+        foreach (var group in Compiled.PriceGroups)
+        {
+            var common = 1 / Math.Sqrt(group.Min(player => costUnits[player]) * group.Max(player => costUnits[player]));
+            foreach (var player in group)
+            {
+                var share = Math.Pow(tilt, 0.5 - (player / Math.Max(1.0, weights.Length - 1)));
+                weights[player] = share * Math.Clamp(common, 1e-3 / costUnits[player], 1e3 / costUnits[player]);
+            }
+        }
+
+        return weights;
     }
 }

@@ -64,15 +64,21 @@ internal sealed class SubgameSolver(GameModel model, Subgame subgame)
         }
     }
 
-    /// <summary>Lets each constraint give way by σ × softness × its multiplier, in its own unit.</summary>
-    public void SoftenConstraints(double softness)
+    /// <summary>Lets each limit between players give way by σ × softness × its multiplier, in its own unit.</summary>
+    public void SoftenContacts(double softness)
     {
-        for (var f = 0; f < subgame.Functions.Length; f++)
+        foreach (var f in Limits().Where(f => model.Functions[subgame.Functions[f]].MentionsOthers))
         {
-            if (Data.Kinds[f] == RowKind.Inequality && model.Functions[subgame.Functions[f]] is { Kind: FunctionKind.Constraint, MentionsOthers: true })
-            {
-                Data.Softness[f] = softness * Data.RowUnits[f] * Data.RowUnits[f];
-            }
+            Data.Softness[f] = softness * Data.RowUnits[f] * Data.RowUnits[f];
+        }
+    }
+
+    /// <summary>Relaxes each limit by σ, in its own unit or the user's if that is finer.</summary>
+    public void WidenConstraints()
+    {
+        foreach (var f in Limits())
+        {
+            Data.Widening[f] = Math.Min(Data.RowUnits[f], 1);
         }
     }
 
@@ -134,6 +140,9 @@ internal sealed class SubgameSolver(GameModel model, Subgame subgame)
 
         return new(subgame, prices);
     }
+
+    private IEnumerable<int> Limits() => Enumerable.Range(0, subgame.Functions.Length).Where(f =>
+        Data.Kinds[f] == RowKind.Inequality && model.Functions[subgame.Functions[f]].Kind == FunctionKind.Constraint);
 }
 
 /// <summary>How much one level's cost would fall per unit of slack in each function.</summary>

@@ -11,6 +11,7 @@ internal sealed class Units
 {
     private readonly GameModel model;
     private readonly NashProblem problem;
+    private readonly Saved first;
 
     /// <param name="at">The joint problem, evaluated with its derivatives at the user's start, slacks at zero.</param>
     public Units(CompiledGame compiled, Evaluator at)
@@ -30,6 +31,8 @@ internal sealed class Units
         {
             Variables[v] = families[model.Variables[v].Family].Unit;
         }
+
+        first = Save();
     }
 
     /// <summary>By the model's variable.</summary>
@@ -39,6 +42,15 @@ internal sealed class Units
     public double[] Functions { get; }
 
     public double Of(Level level) => Functions[level.Payoff];
+
+    public Saved Save() => new([.. Variables], [.. Functions]);
+
+    /// <summary>Goes back to saved units, or to those of the user's start.</summary>
+    public void Restore(Saved? saved = null)
+    {
+        (saved ?? first).Variables.CopyTo(Variables, 0);
+        (saved ?? first).Functions.CopyTo(Functions, 0);
+    }
 
     /// <summary>Gives each function, and each slack, the change that a unit of some variable makes in it here.</summary>
     public void MeasureFunctions(Evaluator at)
@@ -99,6 +111,26 @@ internal sealed class Units
         }
 
         return hasLearnt;
+    }
+
+    /// <summary>
+    /// Narrows each large unit towards the user's own, by no more than an answer found in it is good for, and not into the
+    /// rounding of the variable. True if any was.
+    /// </summary>
+    public bool NarrowAt(double[] point)
+    {
+        var hasNarrowed = false;
+        foreach (var (v, variable) in model.Variables.Index())
+        {
+            var finest = Math.Max(1, 1e-7 * Math.Abs(point[variable.Input.InputIndex]));
+            if (variable.Kind != VariableKind.Slack && Variables[v] > 20 * finest)
+            {
+                Variables[v] = Math.Max(finest, 1e-4 * Variables[v]);
+                hasNarrowed = true;
+            }
+        }
+
+        return hasNarrowed;
     }
 
     private void FillGaps()
@@ -171,6 +203,8 @@ internal sealed class Units
             }
         }
     }
+
+    internal sealed record Saved(double[] Variables, double[] Functions);
 
     /// <summary>
     /// The range of the lengths seen for a variable. Its unit is the point of that range nearest to 1, so that neither

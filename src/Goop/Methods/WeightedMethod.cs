@@ -1,30 +1,27 @@
 using Goop.Equations;
-using Goop.Numerics;
+using Goop.Methods.Staged;
 using Goop.Numerics.Complementarity;
 using Goop.Results;
 
 namespace Goop.Methods;
 
 /// <summary>One ordinary game in which each player minimizes a weighted sum of its levels.</summary>
-internal sealed class WeightedMethod(SolveRun run)
+internal sealed class WeightedMethod(SolveRun run, Strategy strategy)
 {
-    private static readonly double WarmUpAlpha = Tune.Get("alpha", 10);
+    private const double WarmUpAlpha = 10;
     private const double LeastWarmUpWeight = 1e-4;
 
-    /// <summary>A rough answer to start the stages from: it is feasible, and has heard of every level.</summary>
-    public Candidate WarmUp(double[] start, StepControl control)
+    /// <summary>A guess may take players through each other. Hard rows would stall there; soft ones push them apart.</summary>
+    private const double WarmUpSoftness = 0.1;
+
+    /// <summary>A rough answer to start the stages from: it is nearly feasible, and has heard of every level.</summary>
+    public Candidate WarmUp(double[] start)
     {
-        var settings = run.Settings with
-        {
-            FirstBarrier = Tune.Get("wmu0", 0.01),
-            LastBarrier = Tune.Get("wmu1", 1e-3),
-            StepControl = control,
-        };
-        var (point, outcome) = Solve(start, settings, WarmUpWeight);
+        var (point, outcome) = SolveRoughly(start);
         if (outcome.Converged && run.Units.LearnFromMove(start, point))
         {
             run.MeasureAt(point);
-            (point, outcome) = Solve(point, settings, WarmUpWeight);
+            (point, outcome) = SolveRoughly(point);
         }
 
         if (outcome.Converged)
@@ -36,24 +33,25 @@ internal sealed class WeightedMethod(SolveRun run)
     }
 
     /// <summary>The paper's baseline: each preference weighs alpha times the next, in the user's units.</summary>
-    public Candidate Baseline(double[] start, StepControl control)
+    public Candidate Baseline(double[] start)
     {
-        var levels = run.Model.Levels;
-        var scales = run.Weights([.. levels.Select(own => own.Max(level => Weight(level) * run.Units.Of(level)))]);
-        var settings = run.Settings with
+        var (levels, joint) = (run.Model.Levels, run.Joint);
+        double[] units = [.. levels.Select(own => own.Max(level => Weight(level) * run.Units.Of(level)))];
+        var scales = run.Weights(units, strategy.Tilt);
+        Pose(start, level => scales[level.Player] * Weight(level));
+        var (point, outcome) = Solve(start, run.Settings with
         {
-            FirstBarrier = 1e-3,
+            FirstBarrier = strategy.FirstBarrier,
             LastBarrier = 1e-13,
             AcceptableBarrier = 1e-8,
-            StepControl = control,
-        };
-        var (point, outcome) = Solve(start, settings, level => scales[level.Player] * Weight(level));
-        var round = new Round(0, outcome.Iterations, run.Joint.Iterate.LargestProduct(), run.Model.Distance(start, point));
+            LeastRelaxation = 1e-8,
+        });
+        var round = new Round(0, outcome.Iterations, joint.Iterate.LargestProduct(), run.Model.Distance(start, point));
         run.OnRound?.Invoke(round, point);
         return Describe(point, outcome) with
         {
             Rounds = [round],
-            Prices = [.. run.Compiled.Levels.Select(level => level == levels[level.Player][^1] ? run.Joint.Prices(level) : null)],
+            Prices = [.. run.Compiled.Levels.Select(level => run.Model.IsLast(level) ? joint.Prices(level) : null)],
             Vector = JointVector.Of(run),
             Runaway = outcome.Ending == Ending.Diverged ? run.Runaway(start, point, run.Compiled.Levels) : null,
         };
@@ -61,33 +59,44 @@ internal sealed class WeightedMethod(SolveRun run)
         double Weight(Level level) => Math.Pow(run.Options.Alpha, levels[level.Player].Length - 1 - level.Rank);
     }
 
-    private double WarmUpWeight(Level level)
+    private (double[] Point, Outcome Outcome) SolveRoughly(double[] start)
     {
-        var units = run.Model.Levels.Select(own => run.Units.Of(own[Math.Min(level.Rank, own.Length - 1)]));
-        return run.Weights([.. units])[level.Player] * Math.Max(LeastWarmUpWeight, Math.Pow(WarmUpAlpha, -level.Rank));
+        double[][] weights = [.. Enumerable.Range(0, run.Model.Depth)
+            .Select(rank => run.Weights([.. run.Model.Aims(rank).Select(run.Units.Of)], strategy.Tilt))];
+        Pose(start, level =>
+            weights[level.Rank][level.Player] * Math.Max(LeastWarmUpWeight, Math.Pow(WarmUpAlpha, -level.Rank)));
+        run.Joint.SoftenContacts(WarmUpSoftness);
+        return Solve(start, run.Settings with { FirstBarrier = 1e-2, LastBarrier = 1e-3 });
     }
 
-    private (double[] Point, Outcome Outcome) Solve(double[] start, Settings settings, Func<Level, double> weight)
+    private void Pose(double[] start, Func<Level, double> weight)
     {
-        var joint = run.Joint;
-        joint.MoveTo(start);
-        joint.Pose(run.Units, int.MaxValue);
-        foreach (var level in run.Compiled.Levels)
+        run.Joint.MoveTo(start);
+        run.Joint.Pose(run.Units, int.MaxValue);
+        if (strategy.WidensConstraints)
         {
-            joint.Aim(level, weight(level));
+            run.Joint.WidenConstraints();
         }
 
-        joint.SoftenConstraints(settings.LastBarrier > 1e-8 ? Tune.Get("wsoft", 0.1) : 0);
-        var outcome = joint.Solve(settings, run.Monitor);
+        foreach (var level in run.Compiled.Levels)
+        {
+            run.Joint.Aim(level, weight(level));
+        }
+    }
+
+    private (double[] Point, Outcome Outcome) Solve(double[] start, Settings settings)
+    {
+        var outcome = run.Joint.Solve(settings with { StepControl = strategy.StepControl }, run.Monitor);
         double[] point = [.. start];
-        joint.WriteTo(point);
+        run.Joint.WriteTo(point);
         run.Compiled.Tighten(point);
         return (point, outcome);
     }
 
     private Candidate Describe(double[] point, Outcome outcome) => outcome.Ending switch
     {
-        Ending.Converged => new(SolveMethod.Weighted, SolveStatus.Converged, point) { Stationarity = outcome.Stationarity },
+        Ending.Converged =>
+            new(SolveMethod.Weighted, SolveStatus.Converged, point) { Stationarity = outcome.Stationarity },
         Ending.Infeasible => new(SolveMethod.Weighted, SolveStatus.Infeasible, point),
         _ => Candidate.Failed(run, SolveMethod.Weighted, point, outcome, "the weighted game"),
     };

@@ -47,14 +47,14 @@ internal static class Messages
     private static string Advice(SolveRun run, Candidate candidate) =>
         run.Options.MaxIterations is not null ? "Try a larger \"maxIterations\", or leave it out."
         : candidate.Method == SolveMethod.Nested ? "Try method \"auto\" or \"staged\"."
-        : run.Compiled.Joint.Problem.IsSymmetric ? "Try a \"guess\" near the answer, more \"starts\", or bounds on the decisions."
+        : !run.Compiled.IsCoupled ? "Try a \"guess\" near the answer, more \"starts\", or bounds on the decisions."
         : "Players who chase and flee may have no equilibrium. If there should be one, try a \"guess\" or more \"starts\".";
 
     private static string Infeasible(SolveRun run, double[] point)
     {
         var violations = run.Compiled.Violations(point);
         var worst = violations.DefaultIfEmpty().Max();
-        if (worst <= RecoveryLadder.FeasibilityTolerance)
+        if (worst <= Judge.FeasibilityTolerance)
         {
             var values = run.Compiled.PreferenceValues(point);
             var level = run.Compiled.Levels.FirstOrDefault(level => !double.IsFinite(values[run.Compiled.IndexOf(level)]));

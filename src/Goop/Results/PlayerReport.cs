@@ -51,7 +51,7 @@ internal sealed class PlayerReport(SolveRun run, double[] point, LevelPrices?[]?
                 .ToDictionary(relation => player.Dynamics.States[relation.Source], Values),
             Named(player.Constraints, isShared: false),
             Named(run.Game.SharedConstraints, isShared: true),
-            [.. run.Model.Levels[level.Player].Take(level.Rank).Select(above =>
+            [.. run.Model.Above(level).Select(above =>
                 new PreferenceMultiplier(player.Preferences[above.Rank].Name, PriceOf(above, level, levelPrices)))]);
 
         double[] Values(Relation relation) => Array.ConvertAll(relation.Rows, row => levelPrices[row]);

@@ -21,10 +21,17 @@ internal sealed class ResponseProblem
         Solver.MoveTo(point);
         values = Solver.Evaluator.Values[..Solver.Subgame.Functions.Length];
         Levels = run.Model.Levels[player];
-        Holds = [.. Levels.Select(level => Solver.Cost(level) is var cost
-            ? new Hold(cost, run.IsAtFloor(level, cost), false, Solver.PinValues(level))
-            : null!)];
+        Holds = [.. Levels.Select(level => Hold.At(run, Solver, level))];
     }
+
+    /// <summary>For an answer that is used, and not only compared.</summary>
+    public static Settings Precise => new()
+    {
+        FirstBarrier = 1e-5,
+        LastBarrier = 1e-11,
+        AcceptableBarrier = 1e-7,
+        LeastRelaxation = 1e-8,
+    };
 
     public SubgameSolver Solver { get; }
 
@@ -56,6 +63,13 @@ internal sealed class ResponseProblem
         {
             Holds[above.Rank].Apply(Solver, above, room(above), isSoft: false);
         }
+    }
+
+    /// <summary>After the point has moved, holds a level at what it now has.</summary>
+    public void HoldAnew(Level level)
+    {
+        Solver.MoveTo(point);
+        Holds[level.Rank] = Hold.At(run, Solver, level);
     }
 
     /// <summary>What the answer owes to overstepping its rows and holds: each excess times its price.</summary>

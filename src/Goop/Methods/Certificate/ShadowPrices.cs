@@ -10,7 +10,7 @@ internal static class ShadowPrices
 {
     public static Candidate Refresh(SolveRun run, Candidate candidate)
     {
-        if (!candidate.IsSuccess || candidate.Method == SolveMethod.Weighted || run.Compiled.Joint.Problem.IsSymmetric)
+        if (!candidate.IsSuccess || candidate.Method == SolveMethod.Weighted || !run.Compiled.IsCoupled)
         {
             return candidate;
         }
@@ -37,13 +37,6 @@ internal static class ShadowPrices
         }
 
         problem.Pose(level, 1 / run.Units.Of(level), run.Units.Of);
-        var settings = new Numerics.Complementarity.Settings
-        {
-            FirstBarrier = 1e-5,
-            LastBarrier = 1e-11,
-            AcceptableBarrier = 1e-7,
-            LeastRelaxation = 1e-7,
-        };
-        return problem.Solver.Solve(settings, run.Monitor).Converged ? problem.Solver.Prices(level) : null;
+        return problem.Solver.Solve(ResponseProblem.Precise, run.Monitor).Converged ? problem.Solver.Prices(level) : null;
     }
 }

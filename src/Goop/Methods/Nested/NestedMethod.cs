@@ -21,7 +21,7 @@ internal sealed class NestedMethod(SolveRun run, NestedSystem system, InteriorPo
         Candidate? failure = null;
         foreach (var sigma in run.Options.Sigma0 is { } asked ? FirstRelaxations.Prepend(asked) : FirstRelaxations)
         {
-            var (candidate, _) = RecoveryLadder.Judge(run, Anneal(staged, sigma));
+            var (candidate, _) = Certificate.Judge.Rule(run, Anneal(staged, sigma));
             if (Tune.Trace > 0)
             {
                 Console.WriteLine($"  nested {sigma} -> {candidate.Status} {candidate.Cause} [{string.Join(" ", run.Compiled.PreferenceValues(candidate.Point).Select(v => $"{v:g8}"))}]");

@@ -75,7 +75,7 @@ internal sealed class RelaxedLevels(SolveRun run, double[] answer, double sigma)
             run.Joint.Aim(aim, Weights[run.Compiled.IndexOf(aim)] = weight);
             foreach (var level in run.Model.Levels[aim.Player].SkipLast(1))
             {
-                holds[aim.Player][level.Rank].Apply(run.Joint, level, Room(level), !run.Compiled.Joint.Problem.IsSymmetric);
+                holds[aim.Player][level.Rank].Apply(run.Joint, level, Room(level), run.Compiled.IsCoupled);
             }
         }
     }
@@ -83,7 +83,7 @@ internal sealed class RelaxedLevels(SolveRun run, double[] answer, double sigma)
     /// <summary>Scaling a cost down is the same as scaling its barrier up, so only the barrier changes between tries.</summary>
     private (Outcome Outcome, double Scale) SolveScaled(SubgameSolver solver, Level[] aims, Action pose)
     {
-        var above = aims.SelectMany(aim => run.Model.Levels[aim.Player].Take(aim.Rank));
+        var above = aims.SelectMany(aim => run.Model.Above(aim));
         var scale = above.Select(level => CapShare * run.Units.Of(level) / Room(level)).DefaultIfEmpty(1 / CapShare / CapShare).Min() * CapShare * CapShare;
         scale = aims.All(aim => aim.Rank == 0) ? 1 : Math.Min(1, scale);
         pose();
@@ -104,7 +104,7 @@ internal sealed class RelaxedLevels(SolveRun run, double[] answer, double sigma)
                 Prices[run.Compiled.IndexOf(aim)] = solver.Prices(aim);
             }
 
-            var load = scale * aims.Max(aim => run.Model.Levels[aim.Player].Take(aim.Rank)
+            var load = scale * aims.Max(aim => run.Model.Above(aim)
                 .Sum(level => solver.Iterate.Multipliers[solver.Subgame.Find(level.Payoff)] / Weights[run.Compiled.IndexOf(level)]));
             if (!outcome.Converged || load <= 3 * CapLoad || tries == MaxRescalings)
             {

@@ -1,5 +1,4 @@
 using Goop.Equations;
-using Goop.Numerics;
 using Goop.Numerics.Complementarity;
 using Goop.Results;
 
@@ -11,9 +10,14 @@ namespace Goop.Methods.Staged;
 /// </summary>
 internal sealed class StagedMethod(SolveRun run, Strategy strategy)
 {
-    private static readonly double LastRelaxation = Tune.Get("sigma", 1e-8);
-    private static readonly double LastBarrier = Tune.Get("mu1", 1e-11);
+    // Under a curved level the caps' multipliers grow like 1 / √σ, and a tighter σ costs many iterations.
+    private const double LastRelaxation = 1e-10;
+    private const double LastCurvedRelaxation = 1e-8;
+    private const double LastBarrier = 1e-11;
     private const double AcceptableBarrier = 1e-7;
+
+    /// <summary>Costs below the first rank weigh less, which keeps the caps' multipliers moderate.</summary>
+    private const double LaterWeight = 0.1;
 
     // The weight of a level over the next, and of all weighed levels together over the one in hand.
     private const double HeaviestWeight = 1e6;
@@ -25,7 +29,7 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
     private readonly List<Round> rounds = [];
 
     // No stage can hold a level more tightly than the stage that solved it reached.
-    private double leastRelaxation = LastRelaxation;
+    private double leastRelaxation = run.Compiled.HasCurvedLevels ? LastCurvedRelaxation : LastRelaxation;
 
     public Candidate Solve(double[] start)
     {
@@ -35,11 +39,11 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
         for (var rank = 0; rank < depth; rank++)
         {
             run.Monitor.Enter(Phase.Stage, 0.1 + (0.4 * rank / depth));
-            Level[] aims = [.. run.Model.Levels.Select(levels => levels[Math.Min(rank, levels.Length - 1)])];
-            double[] before = [.. point];
+            var aims = run.Model.Aims(rank);
             run.Joint.MoveTo(point);
             if (rank == depth - 1 || !IsAlreadyBest(aims, rank, point))
             {
+                double[] before = [.. point];
                 outcome = SolveStage(aims, rank);
                 run.Joint.WriteTo(point);
                 run.Compiled.Tighten(point);
@@ -50,17 +54,17 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
                 }
 
                 leastRelaxation = Math.Max(leastRelaxation, outcome.Relaxation);
-                run.Joint.MoveTo(point);
             }
 
-            foreach (var level in aims.Where(level => level.Rank == rank))
+            if (rank < depth - 1)
             {
-                holds[level] = HoldOf(level);
-                prices[run.Compiled.IndexOf(level)] ??= LevelPrices.Zero;
+                Finish(aims.Where(level => level.Rank == rank), point);
             }
         }
 
-        return new(SolveMethod.Staged, SolveStatus.Converged, point)
+        var vector = JointVector.Of(run);
+        var isRough = run.Model.Levels.Any(levels => WeighedAbove(levels[^1]) > 1);
+        return new(SolveMethod.Staged, SolveStatus.Converged, isRough ? BestResponseSweeps.Polish(run, point) : point)
         {
             Rounds = rounds,
             Prices = prices,
@@ -69,23 +73,28 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
         };
     }
 
-    private List<VectorBlock>? vector;
-
     private bool IsAlreadyBest(Level[] aims, int rank, double[] point) =>
         aims.All(level => level.Rank < rank || run.IsAtFloor(level, run.Joint.Cost(level)))
         && run.Compiled.LargestViolation(point) <= 1e-9;
 
-    private Hold HoldOf(Level level)
+    private void Finish(IEnumerable<Level> levels, double[] point)
     {
-        var cost = run.Joint.Cost(level);
-        var isAtFloor = run.IsAtFloor(level, cost);
-        var isWeighed = strategy.Weighing switch
+        run.Joint.MoveTo(point);
+        foreach (var level in levels)
         {
-            Weighing.Exposed => level.IsCoupled && !isAtFloor,
-            Weighing.Coupled => level.IsCoupled,
-            var weighing => weighing == Weighing.All,
-        };
-        return new(cost, isAtFloor, isWeighed, strategy.UsesPins ? run.Joint.PinValues(level) : []);
+            var hold = Hold.At(run, run.Joint, level);
+            var isWeighed = strategy.Weighing switch
+            {
+                Weighing.Exposed => level.IsCoupled && !hold.IsAtFloor,
+                Weighing.Coupled => level.IsCoupled,
+                var weighing => weighing == Weighing.All,
+            };
+
+            // A high power is at its floor, to rounding, long before its base is at zero.
+            var pins = hold.IsAtFloor && level.Shape.HasHighPower ? new double[hold.Pins.Length] : hold.Pins;
+            holds[level] = hold with { IsWeighed = isWeighed, Pins = strategy.UsesPins ? pins : [] };
+            prices[run.Compiled.IndexOf(level)] ??= LevelPrices.Zero;
+        }
     }
 
     /// <summary>Heavy weights are reached in steps, each solve starting from the last.</summary>
@@ -97,10 +106,10 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
             LastBarrier = LastBarrier,
             AcceptableBarrier = AcceptableBarrier,
             LeastRelaxation = leastRelaxation,
-            RelaxationPerBarrier = Tune.Get("ratio", 10),
+            RelaxationPerBarrier = Numerics.Tune.Get("ratio", 10),
             StepControl = strategy.StepControl,
         };
-        var hasWeights = aims.Any(aim => Above(aim).Any(level => holds[level].IsWeighed));
+        var hasWeights = aims.Any(aim => WeighedAbove(aim) > 0);
         var iterations = 0;
         for (var step = 1; step < WeightSteps && hasWeights; step++)
         {
@@ -125,15 +134,19 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
     {
         var joint = run.Joint;
         joint.Pose(run.Units, rank);
-        var weights = run.Weights([.. aims.Select(run.Units.Of)]);
+        if (strategy.WidensConstraints)
+        {
+            joint.WidenConstraints();
+        }
+
+        var weights = run.Weights([.. aims.Select(run.Units.Of)], strategy.Tilt);
         foreach (var aim in aims)
         {
-            var weight = weights[aim.Player] * (rank > 0 ? Tune.Get("down", 0.1) : 1);
+            var weight = weights[aim.Player] * (rank > 0 ? LaterWeight : 1);
             joint.Aim(aim, weight);
             var scaledWeight = weight * run.Units.Of(aim);
-            var weighed = Above(aim).Count(level => holds[level].IsWeighed);
-            var ratio = Math.Pow(Math.Min(HeaviestWeight, Math.Pow(HeaviestProduct, 1.0 / weighed)), heaviness);
-            foreach (var level in Above(aim).Reverse())
+            var ratio = Math.Pow(Math.Min(HeaviestWeight, Math.Pow(HeaviestProduct, 1.0 / WeighedAbove(aim))), heaviness);
+            foreach (var level in run.Model.Above(aim).Reverse())
             {
                 var hold = holds[level];
                 if (hold.IsWeighed)
@@ -143,20 +156,19 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
                 }
                 else
                 {
-                    hold.Apply(joint, level, run.Room(level, hold.Cost), isSoft: !run.Compiled.Joint.Problem.IsSymmetric);
+                    hold.Apply(joint, level, run.Room(level, hold.Cost), isSoft: run.Compiled.IsCoupled);
                 }
             }
         }
     }
 
-    private IEnumerable<Level> Above(Level level) => run.Model.Levels[level.Player].Take(level.Rank);
+    private int WeighedAbove(Level aim) => run.Model.Above(aim).Count(level => holds[level].IsWeighed);
 
     private void Record(Level[] aims, Outcome outcome, double[] before, double[] point)
     {
         var complementarity = run.Joint.Iterate.LargestProduct();
         rounds.Add(new(outcome.Relaxation, outcome.Iterations, complementarity, run.Model.Distance(before, point)));
         run.OnRound?.Invoke(rounds[^1], point);
-        vector = JointVector.Of(run);
         foreach (var level in aims.Where(_ => outcome.Converged))
         {
             prices[run.Compiled.IndexOf(level)] = run.Joint.Prices(level);
@@ -165,13 +177,19 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
 
     private Candidate Failure(Level[] aims, int rank, Outcome outcome, double[] before, double[] point)
     {
-        var isUsable = outcome.Ending == Ending.Diverged
-            || run.Compiled.LargestViolation(point) <= Math.Max(1e-6, run.Compiled.LargestViolation(before));
-        return Candidate.Failed(run, SolveMethod.Staged, isUsable ? point : before, outcome, $"stage {rank + 1}") with
+        if (rank == 0 && outcome.Ending == Ending.Infeasible)
+        {
+            return new(SolveMethod.Staged, SolveStatus.Infeasible, point) { Rounds = rounds };
+        }
+
+        var hasDiverged = outcome.Ending == Ending.Diverged;
+        var allowed = Math.Max(Certificate.Judge.FeasibilityTolerance, run.Compiled.LargestViolation(before));
+        var best = hasDiverged || run.Compiled.LargestViolation(point) <= allowed ? point : before;
+        return Candidate.Failed(run, SolveMethod.Staged, best, outcome, $"stage {rank + 1}") with
         {
             Rounds = rounds,
             Prices = prices,
-            Runaway = outcome.Ending == Ending.Diverged ? run.Runaway(before, point, aims) : null,
+            Runaway = hasDiverged ? run.Runaway(before, point, aims) : null,
         };
     }
 }

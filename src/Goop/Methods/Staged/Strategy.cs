@@ -5,6 +5,9 @@ namespace Goop.Methods.Staged;
 /// <summary>The choices that one pass through the stages makes. The recovery ladder varies them.</summary>
 internal sealed record Strategy
 {
+    /// <summary>For a start that is nearly the answer.</summary>
+    public static Strategy Warm { get; } = new() { FirstBarrier = Numerics.Tune.Get("warmmu", 1e-4) };
+
     /// <summary>Whether curved levels are held by their pins as well as by their caps.</summary>
     public bool UsesPins { get; init; } = true;
 
@@ -14,6 +17,15 @@ internal sealed record Strategy
 
     /// <summary>The barrier at which each stage begins. A small one stays near the start.</summary>
     public double FirstBarrier { get; init; } = Numerics.Tune.Get("mu0", 1e-3);
+
+    /// <summary>Whether σ relaxes the constraints too. A cusp, or two that leave no room, then has multipliers.</summary>
+    public bool WidensConstraints { get; init; }
+
+    /// <summary>
+    /// The weight of the first player's costs over the last's. A constraint that several players each have as their own
+    /// gets one price from the barrier, and an equilibrium may need different ones.
+    /// </summary>
+    public double Tilt { get; init; } = 1;
 }
 
 /// <summary>

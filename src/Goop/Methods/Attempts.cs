@@ -1,0 +1,72 @@
+using Goop.Methods.Certificate;
+using Goop.Methods.Staged;
+
+namespace Goop.Methods;
+
+/// <summary>
+/// Solves from one start and has the answer judged. After a refutation it goes on from the better response. It
+/// remembers the best point that it has seen.
+/// </summary>
+internal sealed class Attempts(SolveRun run)
+{
+    private const int MaxResponses = 4;
+
+    // Each refit gains several orders of magnitude, so this many come down from the largest double.
+    private const int MaxRefits = 40;
+
+    public Candidate? Best { get; private set; }
+
+    /// <summary>
+    /// Units that suited the way from a far guess can be too coarse for the answer, and every tolerance with them. So an
+    /// answer stands only once it has been found and judged in units that fit it.
+    /// </summary>
+    public Candidate From(double[] start, Strategy strategy)
+    {
+        Candidate? coarse = null;
+        var (responses, refits) = (0, 0);
+        while (true)
+        {
+            var (candidate, better) = Judge.Rule(run, Pass(start, strategy));
+            if (Numerics.Tune.Trace > 0) { Console.WriteLine($"  {strategy} -> {candidate.Status} {candidate.Cause} [{string.Join(" ", run.Compiled.PreferenceValues(candidate.Point).Select(v => $"{v:g8}"))}]"); } //T
+            if (candidate.WasStopped || (!candidate.IsSuccess && better is null))
+            {
+                return Consider(coarse is null || candidate.WasStopped ? candidate : Judge.Rule(run, coarse).Judged);
+            }
+
+            start = better ?? candidate.Point;
+            if (refits++ < MaxRefits && run.TryRefitUnits(start))
+            {
+                coarse = candidate.IsSuccess ? candidate : null;
+                continue;
+            }
+
+            if (candidate.IsSuccess || responses++ == MaxResponses)
+            {
+                return Consider(candidate);
+            }
+
+            Consider(candidate);
+            strategy = strategy with { FirstBarrier = Math.Max(1e-6, 0.1 * strategy.FirstBarrier) };
+        }
+    }
+
+    /// <summary>The best point is a feasible one that got furthest, or else the one nearest to feasible.</summary>
+    public Candidate Consider(Candidate candidate)
+    {
+        if (Best is null || Rank(candidate).CompareTo(Rank(Best)) < 0)
+        {
+            Best = candidate;
+        }
+
+        return candidate;
+    }
+
+    private Candidate Pass(double[] start, Strategy strategy) => run.Options.Method == SolveMethod.Weighted
+        ? new WeightedMethod(run, strategy).Baseline(start)
+        : new StagedMethod(run, strategy).Solve(start);
+
+    private (double Violation, bool IsUnjudged, int RoundsMissing) Rank(Candidate candidate) => (
+        Math.Max(run.Compiled.LargestViolation(candidate.Point), Judge.FeasibilityTolerance),
+        candidate.Gains is null,
+        -candidate.Rounds.Count);
+}

@@ -1,0 +1,40 @@
+using Goop.Results;
+
+namespace Goop.Methods.Certificate;
+
+/// <summary>The one place where a point is called solved.</summary>
+internal static class Judge
+{
+    /// <summary>In the user's units.</summary>
+    public const double FeasibilityTolerance = 1e-6;
+
+    public static bool IsFeasible(SolveRun run, Candidate candidate) =>
+        run.Compiled.LargestViolation(candidate.Point) <= FeasibilityTolerance;
+
+    /// <summary>Gives a converged point its final status.</summary>
+    /// <returns>With it, the better response that refuted it, if one did.</returns>
+    public static (Candidate Judged, double[]? BetterPoint) Rule(SolveRun run, Candidate candidate)
+    {
+        if (!candidate.IsSuccess)
+        {
+            return (candidate, null);
+        }
+
+        if (!IsFeasible(run, candidate))
+        {
+            return (candidate with { Status = SolveStatus.Infeasible }, null);
+        }
+
+        if (!run.Options.Certify || candidate.Method == SolveMethod.Weighted)
+        {
+            return (candidate, null);
+        }
+
+        var verdict = new BestResponseCheck(run, candidate.Point).Run();
+        var status = verdict.Fault is null ? SolveStatus.Solved
+            : run.Monitor.Deadline.HasPassed ? run.Monitor.Deadline.Status
+            : SolveStatus.NotConverged;
+        var judged = candidate with { Status = status, Gains = verdict.Gains, Cause = Messages.Refutation(run, verdict) };
+        return (judged, verdict.BetterPoint);
+    }
+}
