@@ -2,7 +2,6 @@ using Goop.Documents;
 using Goop.Equations;
 using Goop.Games;
 using Goop.Methods;
-using Goop.Methods.Certificate;
 using Goop.Methods.Nested;
 using Goop.Methods.Starts;
 using Goop.Numerics;
@@ -86,7 +85,7 @@ internal sealed class SolveSession
             answers = Distinct(run, answers);
         }
 
-        var best = ShadowPrices.Refresh(run, answers[0]);
+        var best = answers[0];
         var violation = structure.Compiled.LargestViolation(best.Point);
         var last = best.Rounds.Count > 0 ? best.Rounds[^1] : new(double.NaN, 0, double.NaN, 0);
         var method = Asked == SolveMethod.Auto && best.Method == SolveMethod.Weighted ? SolveMethod.Staged
@@ -100,7 +99,7 @@ internal sealed class SolveSession
             Players = Players(run, best),
             Residuals = new(last.Complementarity, best.Stationarity, violation, last.Sigma),
             Rounds = best.Rounds,
-            Alternatives = [.. answers.Skip(1).Select(answer => new Alternative(Players(run, ShadowPrices.Refresh(run, answer))))],
+            Alternatives = [.. answers.Skip(1).Select(answer => new Alternative(Players(run, answer)))],
             Statistics = Statistics(method, otherIterations),
             Vector = best.Vector,
         };
@@ -164,7 +163,7 @@ internal sealed class SolveSession
             monitor.Enter(Phase.Compile, 0.5);
             var system = structure.Nested(game, signature, NewBudget());
             run.OnRound = onRound;
-            nested = new NestedMethod(run, system, run.Workspace.Nested(system)).Solve(staged);
+            nested = new NestedMethod(run, system, run.Workspace.Nested(system)).Solve(staged, isOptional: Asked == SolveMethod.Auto);
         }
         catch (Exception failure) when (failure is OperationCanceledException or TooLargeException)
         {

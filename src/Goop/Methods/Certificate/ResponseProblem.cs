@@ -24,15 +24,6 @@ internal sealed class ResponseProblem
         Holds = [.. Levels.Select(level => Hold.At(run, Solver, level))];
     }
 
-    /// <summary>For an answer that is used, and not only compared.</summary>
-    public static Settings Precise => new()
-    {
-        FirstBarrier = 1e-5,
-        LastBarrier = 1e-11,
-        AcceptableBarrier = 1e-7,
-        LeastRelaxation = 1e-8,
-    };
-
     public SubgameSolver Solver { get; }
 
     public Level[] Levels { get; }
@@ -62,6 +53,19 @@ internal sealed class ResponseProblem
         foreach (var above in Levels.Take(level.Rank))
         {
             Holds[above.Rank].Apply(Solver, above, room(above), isSoft: false);
+        }
+    }
+
+    /// <summary>The same for a point that others may have left outside the constraints: it must come back in.</summary>
+    public void PoseExactly(Level level)
+    {
+        Pose(level, 1 / run.Units.Of(level), run.Units.Of);
+        for (var f = 0; f < values.Length; f++)
+        {
+            if (run.Model.Functions[Solver.Subgame.Functions[f]].IsRow)
+            {
+                Solver.Data.Offsets[f] = 0;
+            }
         }
     }
 

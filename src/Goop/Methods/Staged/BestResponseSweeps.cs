@@ -3,50 +3,86 @@ using Goop.Methods.Certificate;
 namespace Goop.Methods.Staged;
 
 /// <summary>
-/// Removes the error that heavy weights leave. Each player in turn solves its own levels with the others still, where
-/// caps cannot go stale. This need not converge, so it is only a polish.
+/// Removes the error that a stale cap or a heavy weight leaves. Each player in turn solves its own levels with the
+/// others still, where a cap cannot go stale. This need not converge, so it is only a polish.
 /// </summary>
 internal static class BestResponseSweeps
 {
-    private const int MaxSweeps = 30;
+    private const int MaxSweeps = 60;
 
-    // Distances in the variables' units.
-    private const double Settled = 1e-6;
-    private const double Strayed = 0.3;
+    // Moves of a whole sweep, in the variables' units.
+    private const double Settled = 1e-7;
+    private const double NearlySettled = 1e-4;
 
-    /// <returns>The point at which the sweeps settled, or else the one given.</returns>
-    public static double[] Polish(SolveRun run, double[] rough)
+    /// <summary>The point at which the sweeps settle, or else the one given; either way with its levels priced anew.</summary>
+    public static Candidate Polish(SolveRun run, Candidate rough)
     {
-        double[] point = [.. rough];
+        double[] point = [.. rough.Point];
+        LevelPrices?[] prices = [.. rough.Prices!];
+        var best = rough;
+        var (lastMove, moveBefore) = (double.PositiveInfinity, double.PositiveInfinity);
         for (var sweep = 0; sweep < MaxSweeps; sweep++)
         {
             double[] before = [.. point];
-            if (!Enumerable.Range(0, run.Model.Levels.Length).All(player => TryRespond(run, player, point))
-                || run.Model.Distance(rough, point, run.Units.Variables) > Strayed)
+            if (!Enumerable.Range(0, run.Model.Levels.Length).All(player => TryRespond(run, player, point, prices)))
             {
                 break;
             }
 
-            if (run.Model.Distance(before, point, run.Units.Variables) <= Settled)
+            var move = run.Model.Distance(before, point, run.Units.Variables);
+            if (move <= NearlySettled)
             {
-                return point;
+                var isUnmoved = sweep == 0 && move <= 10 * Settled;
+                best = isUnmoved ? KeepCommonPrices(run, rough, prices) : rough with { Point = [.. point], Prices = [.. prices] };
+                if (isUnmoved || move <= Settled)
+                {
+                    break;
+                }
             }
+
+            if (move > 0.8 * moveBefore)
+            {
+                break;
+            }
+
+            (lastMove, moveBefore) = (move, lastMove);
         }
 
-        return rough;
+        return best;
     }
 
-    private static bool TryRespond(SolveRun run, int player, double[] point)
+    /// <summary>The last stage was solved at this very point, and gave a shared constraint one price for all.</summary>
+    private static Candidate KeepCommonPrices(SolveRun run, Candidate rough, LevelPrices?[] prices) => rough with
+    {
+        Prices = [.. run.Compiled.Levels.Select((level, i) => run.Model.IsLast(level) ? rough.Prices![i] : prices[i])],
+    };
+
+    private static bool TryRespond(SolveRun run, int player, double[] point, LevelPrices?[] prices)
     {
         var problem = new ResponseProblem(run, player, point);
         foreach (var level in problem.Levels)
         {
-            problem.Pose(level, 1 / run.Units.Of(level), run.Units.Of);
-            if (!problem.Solver.Solve(ResponseProblem.Precise, run.Monitor).Converged)
+            problem.HoldAnew(level);
+            prices[run.Compiled.IndexOf(level)] = LevelPrices.Zero;
+            if (problem.Holds[level.Rank].IsAtFloor && run.Compiled.LargestViolation(point) <= 1e-8)
+            {
+                continue;
+            }
+
+            problem.PoseExactly(level);
+            var settings = run.Settings with
+            {
+                FirstBarrier = 1e-5,
+                LastBarrier = StagedMethod.LastBarrier,
+                AcceptableBarrier = 1e-7,
+                LeastRelaxation = StagedMethod.LastRelaxation(run),
+            };
+            if (!problem.Solver.Solve(settings, run.Monitor).Converged)
             {
                 return false;
             }
 
+            prices[run.Compiled.IndexOf(level)] = problem.Solver.Prices(level);
             problem.Solver.WriteTo(point);
             run.Compiled.Tighten(point);
             problem.HoldAnew(level);

@@ -10,10 +10,8 @@ namespace Goop.Methods.Staged;
 /// </summary>
 internal sealed class StagedMethod(SolveRun run, Strategy strategy)
 {
-    // Under a curved level the caps' multipliers grow like 1 / √σ, and a tighter σ costs many iterations.
-    private const double LastRelaxation = 1e-10;
-    private const double LastCurvedRelaxation = 1e-8;
-    private const double LastBarrier = 1e-11;
+    public const double LastBarrier = 1e-11;
+
     private const double AcceptableBarrier = 1e-7;
 
     /// <summary>Costs below the first rank weigh less, which keeps the caps' multipliers moderate.</summary>
@@ -29,7 +27,10 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
     private readonly List<Round> rounds = [];
 
     // No stage can hold a level more tightly than the stage that solved it reached.
-    private double leastRelaxation = run.Compiled.HasCurvedLevels ? LastCurvedRelaxation : LastRelaxation;
+    private double leastRelaxation = LastRelaxation(run);
+
+    /// <summary>Under a curved level the caps' multipliers grow like 1 / √σ, and a tighter σ costs many iterations.</summary>
+    public static double LastRelaxation(SolveRun run) => run.Compiled.HasCurvedLevels ? 1e-8 : 1e-10;
 
     public Candidate Solve(double[] start)
     {
@@ -62,15 +63,15 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
             }
         }
 
-        var vector = JointVector.Of(run);
-        var isRough = run.Model.Levels.Any(levels => WeighedAbove(levels[^1]) > 1);
-        return new(SolveMethod.Staged, SolveStatus.Converged, isRough ? BestResponseSweeps.Polish(run, point) : point)
+        var answer = new Candidate(SolveMethod.Staged, SolveStatus.Converged, point)
         {
             Rounds = rounds,
             Prices = prices,
             Stationarity = outcome.Stationarity,
-            Vector = vector,
+            Vector = JointVector.Of(run),
         };
+        var mayBeStale = holds.Any(held => held.Value.IsWeighed || (held.Key.IsCoupled && !held.Value.IsAtFloor));
+        return mayBeStale ? BestResponseSweeps.Polish(run, answer) : answer;
     }
 
     private bool IsAlreadyBest(Level[] aims, int rank, double[] point) =>
