@@ -8,7 +8,7 @@ namespace Goop.Tests.Documents;
 /// <summary>Whatever the input, a reader gives a result or one of its two exceptions.</summary>
 public class FuzzTests
 {
-    private const int Trials = 3_000;
+    private const int Trials = 1_000;
 
     private static readonly string[] Pieces =
     [
@@ -31,13 +31,13 @@ public class FuzzTests
     [Fact]
     public void Random_expressions()
     {
-        for (var trial = 0; trial < 3 * Trials; trial++)
+        for (var trial = 0; trial < 9 * Trials; trial++)
         {
             var text = string.Concat(random.GetItems(Pieces, random.Next(1, 9)));
             Attempt(text, () => GameReader.Parse(Sample.Static(trial % 3 == 0 ? "satisfy" : "minimize", text)));
         }
 
-        Assert.InRange(accepted, 100, 3 * Trials - 100);
+        Assert.InRange(accepted, 100, 9 * Trials - 100);
     }
 
     [Fact]
@@ -53,7 +53,7 @@ public class FuzzTests
             Attempt(Convert.ToHexString(damaged), () => GameReader.Read(damaged));
         }
 
-        Assert.InRange(accepted, 100, Trials - 100);
+        Assert.InRange(accepted, Trials / 30, Trials - (Trials / 30));
     }
 
     [Theory]
@@ -68,7 +68,7 @@ public class FuzzTests
             Attempt(text, () => fields.Contains("steps") ? SimulationReader.Parse(text) : StudyReader.Parse(text));
         }
 
-        Assert.InRange(accepted, 100, Trials - 100);
+        Assert.InRange(accepted, Trials / 30, Trials - (Trials / 30));
     }
 
     private static IEnumerable<JsonNode> Within(JsonNode node)

@@ -1,0 +1,90 @@
+using Goop.Results;
+
+namespace Goop.Tests.Solving;
+
+/// <summary>The rounds of the paper's Algorithm 1, and each way out of them.</summary>
+public class AnnealingTests
+{
+    private static readonly KnownGame Throttle = KnownGame.All["basics/full-throttle"];
+    private static readonly SolverOptions Nested = new() { Method = SolveMethod.Nested };
+
+    [Theory]
+    [InlineData(1e-2, 0.1)]
+    [InlineData(1e-3, 0.5)]
+    public void The_relaxation_starts_at_sigma0_and_shrinks_by_kappa(double sigma0, double kappa)
+    {
+        var result = Solves.Run(Throttle.Document, Nested with { Sigma0 = sigma0, Kappa = kappa });
+        Throttle.Check(result);
+        Assert.InRange(result.Rounds.Count, 3, 100);
+        Assert.All(result.Rounds, (round, index) =>
+            Assert.Equal(1, round.Sigma / (sigma0 * Math.Pow(kappa, index)), 1e-9));
+        Assert.Equal(result.Rounds[^1].Sigma, result.Residuals.Sigma);
+    }
+
+    [Fact]
+    public void It_ends_once_complementarity_reaches_gamma()
+    {
+        var loose = Solves.Run(Throttle.Document, Nested with { Sigma0 = 1e-2, Gamma = 1e-6 });
+        var tight = Solves.Run(Throttle.Document, Nested with { Sigma0 = 1e-2, Gamma = 1e-9 });
+        Assert.InRange(loose.Expect(SolveStatus.Solved).Residuals.Complementarity, 0, 1e-6);
+        Assert.InRange(tight.Expect(SolveStatus.Solved).Residuals.Complementarity, 0, 1e-9);
+        Assert.InRange(loose.Rounds.Count, 2, tight.Rounds.Count - 1);
+    }
+
+    [Fact]
+    public void It_ends_at_low_precision_when_the_point_moves_less_than_epsilon()
+    {
+        var result = Solves.Run(Throttle.Document, Nested with { Sigma0 = 1e-2, Epsilon = 1e3 });
+        result.Expect(SolveStatus.LowPrecision);
+        Assert.InRange(result.Rounds[^1].Change, 0, 1e3);
+        Assert.InRange(result.Residuals.Complementarity, Nested.Gamma, 1e-2);
+        Assert.Contains("epsilon", result.Message);
+        Solves.AssertNear([2, 3, 4], result.Player("a").Values(), 0.5);
+    }
+
+    [Theory]
+    [MemberData(nameof(Solves.OrderedMethods), MemberType = typeof(Solves))]
+    public void It_fails_when_the_iterations_run_out_and_keeps_its_method(SolveMethod method)
+    {
+        var result = Solves.Run(Throttle.Document, new SolverOptions { Method = method, MaxIterations = 1 });
+        Assert.Equal(method, result.Expect(SolveStatus.NotConverged).Method);
+        Assert.Contains("maxIterations", result.Message);
+        Assert.All(result.Player("a").States["px"], position => Assert.True(double.IsFinite(position)));
+    }
+
+    [Fact]
+    public void Auto_falls_back_on_the_staged_answer_and_says_so()
+    {
+        var result = Solves.Run(Throttle.Document, new SolverOptions { Sigma0 = 1e-2, Epsilon = 1e3 });
+        Throttle.Check(result);
+        Assert.Equal(SolveMethod.Staged, result.Method);
+        Assert.Contains("nested", Assert.Single(result.Warnings));
+    }
+
+    [Fact]
+    public void Auto_nests_a_small_game_and_stages_a_large_one()
+    {
+        Assert.Equal(SolveMethod.Nested, Solves.Solved(Throttle.Document, SolveMethod.Auto).Method);
+
+        var large = Solves.Solved(KnownGame.All["levels/sixteen-wishes"].Document, SolveMethod.Auto);
+        Assert.Equal(SolveMethod.Staged, large.Method);
+        Assert.Empty(large.Warnings);
+    }
+
+    [Fact]
+    public void Each_round_is_announced_with_its_trajectories()
+    {
+        var heard = new List<(Round Round, double Position)>();
+        var context = new SolveContext
+        {
+            OnRound = (round, players) => heard.Add((round, players[0].States["px"][^1])),
+        };
+        var result = Solves.Run(Throttle.Document, Nested with { Sigma0 = 1e-2 }, context).Expect(SolveStatus.Solved);
+        Assert.Equal(result.Rounds, heard.Select(entry => entry.Round));
+        Assert.InRange(result.Rounds.Sum(round => round.Iterations), result.Rounds.Count, result.Statistics.Iterations);
+
+        // The relaxation lets the top level slip, and the slip closes with it.
+        Assert.InRange(8 - heard[0].Position, 1e-5, 1);
+        Assert.Equal(8, heard[^1].Position, 1e-5);
+    }
+}
