@@ -77,7 +77,7 @@ internal sealed class BarrierProblem(NashProblem structure)
     public void SetBarrier(double barrier, double[] anchor)
     {
         Barrier = barrier;
-        Relaxation = Math.Max(Settings.LeastRelaxation, Settings.RelaxationPerBarrier * barrier);
+        Relaxation = Settings.RelaxationAt(barrier);
         anchor.CopyTo(Anchor, 0);
         for (var i = 0; i < Lanes.Of(Anchor).Length; i++)
         {

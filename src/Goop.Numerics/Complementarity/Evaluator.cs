@@ -8,7 +8,6 @@ internal sealed class Evaluator(NashProblem problem)
     private const int CurvatureGroup = 2;
 
     private readonly double[] registers = problem.Tape.NewRegisters();
-    private double leastSmoothing;
 
     public double[] Values { get; } = Lanes.New(problem.FunctionCount);
 
@@ -19,24 +18,7 @@ internal sealed class Evaluator(NashProblem problem)
     public double[] Curvatures { get; } = new double[problem.Curvatures.Length];
 
     /// <summary>Takes everything that is not a variable of the problem from a vector of all the graph's inputs.</summary>
-    public void Load(ReadOnlySpan<double> inputs)
-    {
-        problem.Tape.Load(inputs, registers);
-        leastSmoothing = problem.SmoothingRegister is { } register ? registers[register] : 0;
-    }
-
-    /// <summary>Rounds off kinks by this much, or by what was loaded if that is more. False if there are none.</summary>
-    public bool TrySmooth(double smoothing)
-    {
-        if (problem.SmoothingRegister is not { } register)
-        {
-            return false;
-        }
-
-        registers[register] = Math.Max(smoothing, leastSmoothing);
-        problem.Tape.Refresh(registers);
-        return true;
-    }
+    public void Load(ReadOnlySpan<double> inputs) => problem.Tape.Load(inputs, registers);
 
     public void MoveTo(ReadOnlySpan<double> x)
     {

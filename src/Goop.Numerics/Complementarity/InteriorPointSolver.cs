@@ -97,7 +97,6 @@ internal sealed class InteriorPointSolver
         (acceptable, stepsAtBarrier) = (null, 0);
         problem.Pose(data, settings);
         problem.SetBarrier(settings.FirstBarrier, Point.X);
-        Evaluator.TrySmooth(settings.FirstBarrier);
         Evaluate();
         Centring.Prepare(problem, Evaluator.Values, Point);
         matrix.Reset();
@@ -159,15 +158,7 @@ internal sealed class InteriorPointSolver
     {
         problem.SetBarrier(barrier, Point.X);
         lineSearch.ForgetCosts();
-        if (Evaluator.TrySmooth(barrier))
-        {
-            Evaluate();
-            residuals.Update(Point, matrix.Diagonal);
-        }
-        else
-        {
-            residuals.Remeasure(Point, matrix.Diagonal);
-        }
+        residuals.Remeasure(Point, matrix.Diagonal);
     }
 
     private void Evaluate()

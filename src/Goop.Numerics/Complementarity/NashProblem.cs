@@ -34,13 +34,11 @@ internal sealed class NashProblem
     /// <summary>The owner of a function that binds every agent, all paying the same price.</summary>
     public const int Shared = -1;
 
-    /// <param name="smoothing">An input that rounds off kinks. The solver keeps it at least as large as the barrier.</param>
     public NashProblem(
         ExpressionGraph graph,
         Differentiator differentiator,
         IReadOnlyList<OwnedVariable> variables,
-        IReadOnlyList<OwnedFunction> functions,
-        Expression? smoothing = null)
+        IReadOnlyList<OwnedFunction> functions)
     {
         Inputs = [.. variables.Select(variable => variable.Input.InputIndex)];
         Roles = [.. functions.Select(function => function.Role)];
@@ -78,7 +76,6 @@ internal sealed class NashProblem
             [.. functions.Select(function => function.Value)],
             [.. entries.Select(entry => entry.Slope)],
             curvatures);
-        SmoothingRegister = smoothing is { } input ? Tape.RegisterOf(input.InputIndex) : null;
         Layout = new(this, [.. entries.Select(entry => !entry.Slope.Varies)], graph.Budget);
     }
 
@@ -110,9 +107,6 @@ internal sealed class NashProblem
 
     /// <summary>Its groups of outputs are the values, the Jacobian's entries and the curvatures.</summary>
     public Tape Tape { get; }
-
-    /// <summary>Null when no function has a kink to round off.</summary>
-    public int? SmoothingRegister { get; }
 
     public NewtonLayout Layout { get; }
 

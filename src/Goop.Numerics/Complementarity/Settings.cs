@@ -33,6 +33,8 @@ internal readonly record struct Settings()
     public StepControl StepControl { get; init; } = StepControl.Descent;
 
     public Start Start { get; init; } = Start.FromVariables;
+
+    public double RelaxationAt(double barrier) => Math.Max(LeastRelaxation, RelaxationPerBarrier * barrier);
 }
 
 internal enum StepControl

@@ -36,15 +36,8 @@ internal sealed class Tape
             registers[register] = inputs[input];
         }
 
-        Refresh(registers);
+        Execute(Phases[0], registers);
     }
-
-    /// <summary>Computes anew what depends on data alone.</summary>
-    public void Refresh(double[] registers) => Execute(Phases[0], registers);
-
-    /// <summary>Where an input of data goes; null if the tape does not use it.</summary>
-    public int? RegisterOf(int input) =>
-        Array.FindIndex(Data, datum => datum.Input == input) is var i and >= 0 ? Data[i].Register : null;
 
     /// <summary>Computes one group of outputs. The groups before it must be up to date.</summary>
     public void Evaluate(int group, double[] registers, Span<double> results)

@@ -7,6 +7,9 @@ namespace Goop.Equations;
 /// <summary>Turns formulas into expressions, one time step at a time.</summary>
 internal sealed class FormulaBuilder(ExpressionGraph graph, GameInputs inputs, GameSignature signature)
 {
+    /// <summary>Under a root, this leaves a distance of zero with derivatives.</summary>
+    private const double SharpestTip = 1e-18;
+
     /// <summary>Stands in for the maximum of its arguments, some of which vary.</summary>
     public delegate Expression Maximum(Expression[] arguments);
 
@@ -15,6 +18,9 @@ internal sealed class FormulaBuilder(ExpressionGraph graph, GameInputs inputs, G
 
     /// <summary>Set while the expressions that the solver differentiates are built.</summary>
     public bool IsGuarding { get; set; }
+
+    /// <summary>Set while a preference is built: the variable that rounds the tips of its distances.</summary>
+    public Lazy<Expression>? Radius { get; set; }
 
     /// <summary>The formula with each <c>max</c> and <c>min</c> of decisions replaced.</summary>
     public Expression Smooth(Formula formula, int step, Maximum slack) => Build(formula, new(step, slack, null, false));
@@ -114,9 +120,9 @@ internal sealed class FormulaBuilder(ExpressionGraph graph, GameInputs inputs, G
 
     private Expression Call(SmoothFunction function, Expression argument)
     {
-        if (function == SmoothFunction.Sqrt && argument.Varies && IsSumOfSquares(argument))
+        if (function == SmoothFunction.Sqrt && argument.Varies && IsGuarding && IsSumOfSquares(argument))
         {
-            argument += inputs.Smoothing * inputs.Smoothing;
+            return Distance(argument);
         }
 
         if (function is SmoothFunction.Log or SmoothFunction.Sqrt)
@@ -135,6 +141,15 @@ internal sealed class FormulaBuilder(ExpressionGraph graph, GameInputs inputs, G
             SmoothFunction.Log => Operation.Log,
             _ => Operation.Sqrt,
         });
+    }
+
+    /// <summary>Rounded at its tip, and never above the true distance, so that a cap on it stays within reach.</summary>
+    private Expression Distance(Expression squared)
+    {
+        var radius = Radius?.Value ?? graph.Constant(0);
+        var rounded = SharpestTip + squared + (radius * radius);
+        Guard(rounded);
+        return rounded.Apply(Operation.Sqrt) - radius;
     }
 
     /// <summary>Whatever depends on data alone may stand as a coefficient or a term.</summary>

@@ -12,9 +12,6 @@ internal sealed record PlayerInputs(Expression[][] States, Expression[][] Contro
 /// </summary>
 internal sealed class GameInputs
 {
-    /// <summary>The smoothing wherever no barrier sets it.</summary>
-    private const double LeastSmoothing = 1e-9;
-
     private readonly Expression[] literals;
     private readonly Expression[][] parameters;
     private readonly Expression[] times;
@@ -22,7 +19,6 @@ internal sealed class GameInputs
     public GameInputs(Game game, GameSignature signature, ExpressionGraph graph)
     {
         TimeStep = graph.Datum();
-        Smoothing = graph.Datum();
         literals = Data(signature.Literals.Count);
         parameters = [.. game.Parameters.Select(parameter => Data(parameter.IsPerStep ? game.Horizon : 1))];
         times = Data(game.Horizon);
@@ -35,9 +31,6 @@ internal sealed class GameInputs
 
     public Expression TimeStep { get; }
 
-    /// <summary>ε in √(x² + y² + ε²), which rounds off the tip of a distance.</summary>
-    public Expression Smoothing { get; }
-
     public Expression Literal(int index) => literals[index];
 
     public Expression Parameter(int index, int step) => parameters[index][parameters[index].Length > 1 ? step - 1 : 0];
@@ -48,7 +41,6 @@ internal sealed class GameInputs
     public void WriteData(Game game, GameSignature signature, double[] point)
     {
         point[TimeStep.InputIndex] = game.TimeStep;
-        point[Smoothing.InputIndex] = LeastSmoothing;
         Write(literals, i => signature.Literals[i]);
         Write(times, i => (game.ElapsedSteps + i + 1) * game.TimeStep);
         foreach (var (inputs, parameter) in parameters.Zip(game.Parameters))

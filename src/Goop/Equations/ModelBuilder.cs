@@ -138,9 +138,11 @@ internal sealed class ModelBuilder
     private Level AddLevel(int player, int rank, int firstFunction)
     {
         var preferences = game.Players[player].Preferences;
+        formulas.Radius = new(() => AddRadius(player, rank));
         var built = preferences[rank].Terms
             .SelectMany(term => term.Steps.Select(step => BuildBoth(term.Formula, step, player, rank)))
             .ToList();
+        formulas.Radius = null;
         var sum = graph.Sum(built.Select(term => term.Smooth));
         var shape = new CostShape(
             preferences[rank].IsMaximized ? -sum : sum,
@@ -161,24 +163,40 @@ internal sealed class ModelBuilder
 
     private (Expression Smooth, Expression Exact) BuildBoth(Formula formula, int step, int owner, int level)
     {
-        var firstSlack = variables.Count;
+        var slacks = new Queue<int>();
         formulas.IsGuarding = true;
-        var smooth = formulas.Smooth(formula, step, arguments => AddSlack(arguments, owner, level));
+        var smooth = formulas.Smooth(formula, step, arguments =>
+        {
+            slacks.Enqueue(variables.Count);
+            return AddSlack(arguments, owner, level);
+        });
         formulas.IsGuarding = false;
-        if (variables.Count == firstSlack)
+        if (slacks.Count == 0 && formulas.Radius is not { IsValueCreated: true })
         {
             return (smooth, smooth);
         }
 
         // The same walk meets the same maxima in the same order.
-        var next = firstSlack;
         return (smooth, formulas.Smooth(formula, step, arguments =>
         {
             var tight = arguments.Aggregate((a, b) => a.Max(b));
-            variables[next] = variables[next] with { Tight = tight };
-            next++;
+            var slack = slacks.Dequeue();
+            variables[slack] = variables[slack] with { Tight = tight };
             return tight;
         }));
+    }
+
+    /// <summary>
+    /// A radius is a variable, tied to σ by a row, so that Newton's step shrinks it together with the distances at their
+    /// tips. If it shrank alone, they would be left far out on a sharp cone, whose tip Newton's method overshoots.
+    /// </summary>
+    private Expression AddRadius(int owner, int level)
+    {
+        var radius = graph.Variable();
+        movers[radius.InputIndex] = [owner];
+        Add(new(FunctionKind.Slack, owner, radius) { Level = level, IsEquality = true, Source = variables.Count });
+        variables.Add(new(radius, owner, VariableKind.Slack, familyCount++, level, graph.Constant(0)));
+        return radius;
     }
 
     private Expression AddSlack(Expression[] arguments, int owner, int level)

@@ -12,12 +12,14 @@ internal sealed class Subgame
     {
         Variables = variables;
         Functions = functions;
+        Radii = [.. Enumerable.Range(0, functions.Length)
+            .Where(f => model.Functions[functions[f]] is { Kind: FunctionKind.Slack, IsEquality: true })
+            .Select(f => (Array.BinarySearch(variables, model.Functions[functions[f]].Source), f))];
         Problem = new(
             model.Graph,
             model.Differentiator,
             [.. variables.Select(v => new OwnedVariable(model.Variables[v].Input, isJoint ? model.Variables[v].Owner : 0))],
-            [.. functions.Select(f => Describe(model, model.Functions[f], isJoint))],
-            model.Inputs.Smoothing);
+            [.. functions.Select(f => Describe(model, model.Functions[f], isJoint))]);
     }
 
     public NashProblem Problem { get; }
@@ -26,6 +28,9 @@ internal sealed class Subgame
     public int[] Variables { get; }
 
     public int[] Functions { get; }
+
+    /// <summary>Each variable that rounds the tips of distances, and the row that ties it to σ.</summary>
+    public (int Variable, int Row)[] Radii { get; }
 
     /// <summary>Its variables and functions have the same indices as the model's.</summary>
     public static Subgame Joint(GameModel model) =>

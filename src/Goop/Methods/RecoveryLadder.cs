@@ -12,7 +12,6 @@ namespace Goop.Methods;
 /// </summary>
 internal sealed class RecoveryLadder(SolveRun run, StartingPoints starts)
 {
-    private const int RungsOfLaterStarts = 2;
     private const int StartsBeforeInfeasible = 4;
 
     /// <summary>How far from the guess a way round a deadlock is sought.</summary>
@@ -39,12 +38,17 @@ internal sealed class RecoveryLadder(SolveRun run, StartingPoints starts)
     }
 
     /// <summary>From far away, briefly: the search for another equilibrium.</summary>
-    public Candidate FromElsewhere() => Climb(Rungs().Take(RungsOfLaterStarts).Select(rung => (1.0, rung.Strategy)));
+    public Candidate FromElsewhere() => Climb([(1, Usual), (1, Usual with { Weighing = Weighing.Exposed })]);
 
     /// <summary>The rungs: how far from the guess to start, and how to run the stages.</summary>
     private IEnumerable<(double Spread, Strategy Strategy)> Rungs()
     {
         yield return (0, Usual);
+        if (run.Model.Rollout.Length > 0)
+        {
+            yield return (0, Usual with { StartsAtRest = true });
+        }
+
         if (run.Compiled.IsCoupled)
         {
             yield return (0, Usual with { Weighing = Weighing.Exposed });

@@ -22,8 +22,7 @@ internal sealed class SolveRun
         Monitor = monitor;
         Guess = guess;
         floors = compiled.Floors(guess);
-        Joint.MoveTo(guess);
-        Joint.Differentiate();
+        Joint.DifferentiateAt(guess, tipRadius: 0);
         Units = new(compiled, Joint.Evaluator);
         Bounds = new(compiled, Joint.Evaluator, guess);
     }
@@ -78,8 +77,7 @@ internal sealed class SolveRun
 
     public void MeasureAt(double[] point)
     {
-        Joint.MoveTo(point);
-        Joint.Differentiate();
+        Joint.DifferentiateAt(point, Units.Length);
         Units.MeasureFunctions(Joint.Evaluator);
     }
 
@@ -89,7 +87,12 @@ internal sealed class SolveRun
         double[] before = [.. Compiled.Levels.Select(Units.Of)];
         var hasNarrowed = Units.NarrowAt(point);
         MeasureAt(point);
-        return hasNarrowed || Compiled.Levels.Zip(before).Any(pair => Units.Of(pair.First) < 0.01 * pair.Second);
+        foreach (var (level, value) in Compiled.Levels.Zip(Compiled.PreferenceValues(point)))
+        {
+            Units.NarrowTo(level, value);
+        }
+
+        return hasNarrowed || Compiled.Levels.Zip(before).Any(pair => Units.Of(pair.First) < 0.02 * pair.Second);
     }
 
     /// <summary>

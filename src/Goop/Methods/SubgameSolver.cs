@@ -6,6 +6,9 @@ namespace Goop.Methods;
 /// <summary>Poses a <see cref="Subgame"/> in terms of levels, and solves it. It serves one thread at a time.</summary>
 internal sealed class SubgameSolver(GameModel model, Subgame subgame)
 {
+    /// <summary>The radius that rounds the tip of a distance, over σ.</summary>
+    private const double TipRadius = 10;
+
     private readonly InteriorPointSolver solver = new(subgame.Problem);
 
     public Subgame Subgame => subgame;
@@ -29,8 +32,16 @@ internal sealed class SubgameSolver(GameModel model, Subgame subgame)
         Evaluator.MoveTo(Iterate.X);
     }
 
-    public void Differentiate()
+    /// <summary>Evaluates all derivatives, with distances rounded: at a sharp tip the curvature says nothing.</summary>
+    public void DifferentiateAt(double[] point, double tipRadius)
     {
+        MoveTo(point);
+        foreach (var (variable, _) in subgame.Radii)
+        {
+            Iterate.X[variable] = tipRadius;
+        }
+
+        Evaluator.MoveTo(Iterate.X);
         Evaluator.EvaluateSlopes();
         Evaluator.EvaluateCurvatures();
     }
@@ -62,12 +73,17 @@ internal sealed class SubgameSolver(GameModel model, Subgame subgame)
         {
             Data.VariableUnits[v] = units.Variables[subgame.Variables[v]];
         }
+
+        foreach (var (_, row) in subgame.Radii)
+        {
+            Data.Widening[row] = -TipRadius * units.Length;
+        }
     }
 
-    /// <summary>Lets each limit between players give way by σ × softness × its multiplier, in its own unit.</summary>
-    public void SoftenContacts(double softness)
+    /// <summary>Lets some rows give way by σ × softness × their multipliers, each in its own unit.</summary>
+    public void Soften(IEnumerable<int> rows, double softness)
     {
-        foreach (var f in Limits().Where(f => model.Functions[subgame.Functions[f]].MentionsOthers))
+        foreach (var f in rows.Select(subgame.Find))
         {
             Data.Softness[f] = softness * Data.RowUnits[f] * Data.RowUnits[f];
         }
@@ -119,6 +135,11 @@ internal sealed class SubgameSolver(GameModel model, Subgame subgame)
 
     public Outcome Solve(Settings settings, IIterationMonitor monitor)
     {
+        foreach (var (variable, row) in settings.Start == Start.FromVariables ? subgame.Radii : [])
+        {
+            Iterate.X[variable] = -settings.RelaxationAt(settings.FirstBarrier) * Data.Widening[row];
+        }
+
         var outcome = solver.Solve(settings, monitor);
         if (Numerics.Tune.Trace > 0)
         {

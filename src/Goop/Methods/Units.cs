@@ -9,6 +9,9 @@ namespace Goop.Methods;
 /// </summary>
 internal sealed class Units
 {
+    /// <summary>No unit is a smaller share of its number, so that rounding stays below 1e-8 of the unit.</summary>
+    private const double Rounding = 1e-7;
+
     private readonly GameModel model;
     private readonly NashProblem problem;
     private readonly Saved first;
@@ -30,6 +33,7 @@ internal sealed class Units
         for (var v = 0; v < Variables.Length; v++)
         {
             Variables[v] = families[model.Variables[v].Family].Unit;
+            Length = model.Variables[v].Kind == VariableKind.Slack ? Length : Math.Clamp(Variables[v], Length, 1);
         }
 
         first = Save();
@@ -40,6 +44,9 @@ internal sealed class Units
 
     /// <summary>By the model's function.</summary>
     public double[] Functions { get; }
+
+    /// <summary>The largest unit of a decision, or the user's own if that is smaller.</summary>
+    public double Length { get; };
 
     public double Of(Level level) => Functions[level.Payoff];
 
@@ -76,11 +83,17 @@ internal sealed class Units
             for (; curvature < problem.Curvatures.Length && problem.Curvatures[curvature].Function == f; curvature++)
             {
                 var (_, row, column) = problem.Curvatures[curvature];
-                unit = double.MaxNumber(unit, 0.5 * Math.Abs(at.Curvatures[curvature]) * Variables[row] * Variables[column]);
+                var bend = 0.5 * Math.Abs(at.Curvatures[curvature]) * Variables[row] * Variables[column];
+                unit = double.MaxNumber(unit, bend);
             }
 
             // A function may happen to be flat here, or steep at the edge of its domain.
             Functions[f] = Math.Max(unit, 1e-4 * Math.Min(before[f], 1));
+            if (model.Functions[f].Kind == FunctionKind.Payoff)
+            {
+                Functions[f] = double.MaxNumber(Functions[f], Rounding * Math.Abs(at.Values[f]));
+            }
+
             if (slack >= 0)
             {
                 Variables[slack] = Math.Max(Variables[slack], unit);
@@ -122,7 +135,7 @@ internal sealed class Units
         var hasNarrowed = false;
         foreach (var (v, variable) in model.Variables.Index())
         {
-            var finest = Math.Max(1, 1e-7 * Math.Abs(point[variable.Input.InputIndex]));
+            var finest = Math.Max(1, Rounding * Math.Abs(point[variable.Input.InputIndex]));
             if (variable.Kind != VariableKind.Slack && Variables[v] > 20 * finest)
             {
                 Variables[v] = Math.Max(finest, 1e-4 * Variables[v]);
@@ -131,6 +144,13 @@ internal sealed class Units
         }
 
         return hasNarrowed;
+    }
+
+    /// <summary>Narrows a level's unit if an error that is small in it would show in the preference's value.</summary>
+    public void NarrowTo(Level level, double value)
+    {
+        var widest = 100 * (10 + Math.Abs(value));
+        Functions[level.Payoff] = Math.Min(Of(level), Math.Max(widest, 1e-5 * Of(level)));
     }
 
     private void FillGaps()

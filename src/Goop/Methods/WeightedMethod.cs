@@ -13,15 +13,21 @@ internal sealed class WeightedMethod(SolveRun run, Strategy strategy)
 
     /// <summary>A guess may take players through each other. Hard rows would stall there; soft ones push them apart.</summary>
     private const double WarmUpSoftness = 0.1;
+    private const double LargestOverlap = 0.1;
 
     /// <summary>A rough answer to start the stages from: it is nearly feasible, and has heard of every level.</summary>
     public Candidate WarmUp(double[] start)
     {
-        var (point, outcome) = SolveRoughly(start);
+        var (point, outcome) = strategy.StartsAtRest ? SolveFromRest(start) : SolveRoughly(start, WarmUpSoftness);
+        if (IsEntangled())
+        {
+            (point, outcome) = SolveFromRest(start);
+        }
+
         if (outcome.Converged && run.Units.LearnFromMove(start, point))
         {
             run.MeasureAt(point);
-            (point, outcome) = SolveRoughly(point);
+            (point, outcome) = SolveRoughly(point, softness: 0);
         }
 
         if (outcome.Converged)
@@ -59,15 +65,31 @@ internal sealed class WeightedMethod(SolveRun run, Strategy strategy)
         double Weight(Level level) => Math.Pow(run.Options.Alpha, levels[level.Player].Length - 1 - level.Rank);
     }
 
-    private (double[] Point, Outcome Outcome) SolveRoughly(double[] start)
+    private (double[] Point, Outcome Outcome) SolveRoughly(double[] start, double softness)
     {
         double[][] weights = [.. Enumerable.Range(0, run.Model.Depth)
             .Select(rank => run.Weights([.. run.Model.Aims(rank).Select(run.Units.Of)], strategy.Tilt))];
         Pose(start, level =>
             weights[level.Rank][level.Player] * Math.Max(LeastWarmUpWeight, Math.Pow(WarmUpAlpha, -level.Rank)));
-        run.Joint.SoftenContacts(WarmUpSoftness);
+        run.Joint.Soften(run.Compiled.Contacts, softness);
         return Solve(start, run.Settings with { FirstBarrier = 1e-2, LastBarrier = 1e-3 });
     }
+
+    /// <summary>With each state as it begins, at every step, players are apart and in order. Newton's steps keep them so.</summary>
+    private (double[] Point, Outcome Outcome) SolveFromRest(double[] start)
+    {
+        double[] rest = [.. start];
+        foreach (var series in run.Model.Inputs.Players.SelectMany(player => player.States))
+        {
+            Array.ForEach(series, state => rest[state.InputIndex] = start[series[0].InputIndex]);
+        }
+
+        run.Compiled.Tighten(rest);
+        return SolveRoughly(rest, softness: 0);
+    }
+
+    /// <summary>On a narrow road, soft rows can leave players half-way through each other.</summary>
+    private bool IsEntangled() => run.Compiled.Contacts.Any(f => run.Joint.Iterate.Stretches[f] > LargestOverlap * run.Units.Functions[f]);
 
     private void Pose(double[] start, Func<Level, double> weight)
     {

@@ -18,6 +18,9 @@ internal sealed record Strategy
     /// <summary>The barrier at which each stage begins. A small one stays near the start.</summary>
     public double FirstBarrier { get; init; } = Numerics.Tune.Get("mu0", 1e-3);
 
+    /// <summary>Whether the warm-up starts with the players where they begin, instead of where the guess takes them.</summary>
+    public bool StartsAtRest { get; init; }
+
     /// <summary>Whether σ relaxes the constraints too. A cusp, or two that leave no room, then has multipliers.</summary>
     public bool WidensConstraints { get; init; }
 

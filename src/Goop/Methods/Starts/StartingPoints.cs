@@ -1,4 +1,5 @@
 using Goop.Equations;
+using Goop.Numerics;
 
 namespace Goop.Methods.Starts;
 
@@ -23,7 +24,7 @@ internal sealed class StartingPoints(SolveRun run, SplitMix random)
             run.Compiled.Tighten(point);
             if (IsDefined(point))
             {
-                run.Units.MeasureFunctions(run.Joint.Evaluator);
+                run.MeasureAt(point);
                 return point;
             }
         }
@@ -62,8 +63,8 @@ internal sealed class StartingPoints(SolveRun run, SplitMix random)
     private bool IsDefined(double[] point)
     {
         run.Joint.MoveTo(point);
-        run.Joint.Differentiate();
-        return run.Joint.Evaluator.Values.All(double.IsFinite) && run.Joint.Evaluator.Slopes.All(double.IsFinite);
+        run.Joint.Evaluator.EvaluateSlopes();
+        return Lanes.AreFinite(run.Joint.Evaluator.Values) && Lanes.AreFinite(run.Joint.Evaluator.Slopes);
     }
 
     private double[] UnitsByInput()
@@ -76,5 +77,4 @@ internal sealed class StartingPoints(SolveRun run, SplitMix random)
 
         return units;
     }
-
 }
