@@ -46,7 +46,7 @@ internal sealed class Units
     public double[] Functions { get; }
 
     /// <summary>The largest unit of a decision, or the user's own if that is smaller.</summary>
-    public double Length { get; };
+    public double Length { get; }
 
     public double Of(Level level) => Functions[level.Payoff];
 

@@ -65,6 +65,7 @@ internal sealed class ResponseProblem
             if (run.Model.Functions[Solver.Subgame.Functions[f]].IsRow)
             {
                 Solver.Data.Offsets[f] = 0;
+                Solver.Data.Widening[f] = Math.Min(Solver.Data.Widening[f], 1);
             }
         }
     }

@@ -30,7 +30,7 @@ internal static class BestResponseSweeps
             }
 
             var move = run.Model.Distance(before, point, run.Units.Variables);
-            if (move <= NearlySettled)
+            if (move <= NearlySettled && run.Compiled.LargestViolation(point) <= Judge.FeasibilityTolerance)
             {
                 var isUnmoved = sweep == 0 && move <= 10 * Settled;
                 best = isUnmoved ? KeepCommonPrices(run, rough, prices) : rough with { Point = [.. point], Prices = [.. prices] };
