@@ -36,8 +36,9 @@ public class InputFormTests
     public void Another_code_page_or_damaged_UTF_8_is_refused_rather_than_garbled()
     {
         var cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("{\n\"name\": \"дорога\" }");
+        var kana = CodePagesEncodingProvider.Instance.GetEncoding(932)!.GetBytes("{\n\"name\": \"ソナタ\" }");
         byte[] damaged = [.. "{\n\"name\": \""u8, 0xE9, .. " café\" }"u8];
-        Assert.All([cyrillic, damaged], bytes =>
+        Assert.All([cyrillic, kana, damaged], bytes =>
         {
             var fault = Assert.Throws<MalformedJsonException>(() => GameReader.Read(bytes));
             Assert.Equal((2, 10), (fault.Line, fault.Column));

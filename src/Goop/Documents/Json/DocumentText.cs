@@ -46,7 +46,8 @@ internal static partial class DocumentText
     };
 
     // Any bytes can be read as Windows-1252, but these would give garbled names: a byte that it does not assign,
-    // a common UTF-8 sequence in a damaged file, or a run of high bytes such as other alphabets make.
-    [GeneratedRegex(@"[\x81\x8D\x8F\x90\x9D]|[\xC2\xC3\xCE\xCF][\x80-\xBF]|[\xE2\xEF][\x80-\xBF]{2}|[\xA1-\xFF]{4}")]
+    // a common UTF-8 sequence in a damaged file, a run of high bytes such as other alphabets make, or Shift JIS kana.
+    [GeneratedRegex(@"[\x81\x8D\x8F\x90\x9D]|[\xC2\xC3\xCE\xCF][\x80-\xBF]|[\xE2\xEF][\x80-\xBF]{2}|[\xA1-\xFF]{4}"
+        + @"|\x82[\x9F-\xF1]|\x83.\x83")]
     private static partial Regex NotWestern();
 }
