@@ -14,8 +14,10 @@ internal sealed class SolveSession
 {
     private const int LargestAutoNested = 10_000;
 
-    /// <summary>The most graph nodes and matrix entries that one compilation may make.</summary>
-    private const long CompileItems = 20_000_000;
+    // The graph nodes and matrix entries that one compilation may make: for any game, and for each unknown.
+    private const long BaseItems = 3_000_000;
+    private const long ItemsPerUnknown = 100;
+    private const long MostItems = 30_000_000;
 
     /// <summary>Equilibria nearer than this, in the variables' units, are one.</summary>
     private const double SameEquilibrium = 0.02;
@@ -41,6 +43,9 @@ internal sealed class SolveSession
 
     private SolveMethod Planned => Asked != SolveMethod.Auto ? Asked
         : sizes.Nested <= LargestAutoNested ? SolveMethod.Nested : SolveMethod.Staged;
+
+    private long CompileItems =>
+        (long)Math.Min(MostItems, BaseItems + (ItemsPerUnknown * (double)(Planned == SolveMethod.Nested ? sizes.Nested : sizes.Staged)));
 
     public SolveResult Run()
     {
@@ -70,7 +75,7 @@ internal sealed class SolveSession
 
     private SolveResult Solve(Structure structure, Workspace workspace)
     {
-        var guess = UserGuess.Point(game, signature, structure.Compiled, context.WarmStart);
+        var guess = UserGuess.Point(game, signature, structure.Compiled);
         monitor.Enter(Phase.Start, 0.05);
         var run = new SolveRun(game, structure.Compiled, workspace, monitor, guess);
         Action<Round, double[]>? onRound = context.OnRound is { } listener
@@ -113,7 +118,8 @@ internal sealed class SolveSession
         var helpers = Enumerable.Range(0, Math.Max(0, Math.Min(context.Threads, found.Length) - 1))
             .Select(_ => Task.Factory.StartNew(ClimbLaterStarts, TaskCreationOptions.LongRunning))
             .ToArray();
-        found[0] = Ladder(first, 0).FromGuess(isWarm: context.WarmStart is not null);
+        var warm = context.WarmStart is { } earlier ? UserGuess.Point(game, signature, first.Compiled, earlier) : null;
+        found[0] = Ladder(first, 0).FromGuess(warm);
         ClimbLaterStarts();
         Task.WaitAll(helpers);
         return (found, otherIterations);

@@ -73,6 +73,22 @@ internal sealed class InteriorPointSolver
         return outcome;
     }
 
+    /// <summary>After a solve: the multipliers that Newton's step predicts for a barrier of zero, σ unchanged.</summary>
+    public double[] MultipliersWithoutBarrier()
+    {
+        double[] multipliers = [.. Point.Multipliers];
+        if (matrix.TryFactor(Point) && lineSearch.StepToZeroBarrier(Point) is var step && Lanes.AreFinite(step.Multipliers))
+        {
+            for (var f = 0; f < Data.Kinds.Length; f++)
+            {
+                var least = Data.Kinds[f] == RowKind.Inequality ? 0 : double.NegativeInfinity;
+                multipliers[f] = Math.Max(least, multipliers[f] + step.Multipliers[f]);
+            }
+        }
+
+        return multipliers;
+    }
+
     /// <summary>Follows the central path down to the last barrier, or until the violation is small enough.</summary>
     private Outcome FollowPath(ProblemData data, Settings settings, IIterationMonitor monitor, double? enough = null)
     {
@@ -208,8 +224,10 @@ internal sealed class InteriorPointSolver
     private Outcome FallBack()
     {
         Point.CopyFrom(acceptablePoint);
+        problem.SetBarrier(acceptable!.Value.Barrier, Point.X);
         Evaluate();
-        return acceptable!.Value with { Iterations = iterations };
+        residuals.Update(Point, matrix.Diagonal);
+        return acceptable.Value with { Iterations = iterations };
     }
 
     private Outcome Report(Ending ending) =>

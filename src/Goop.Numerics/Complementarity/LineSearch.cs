@@ -39,7 +39,7 @@ internal sealed class LineSearch(BarrierProblem problem, Evaluator evaluator, Re
     public bool TryAdvance(Iterate point)
     {
         var violation = residuals.RowErrors(point, errors);
-        newton.Solve(point, errors, step);
+        newton.Solve(point, errors, problem.Barrier, step);
         var (currentCost, slope) = cost.Depart(point, step);
         var current = new Merit(violation, currentCost);
         Length = LengthToBoundary(point.Slacks, step.Slacks);
@@ -62,6 +62,14 @@ internal sealed class LineSearch(BarrierProblem problem, Evaluator evaluator, Re
 
         ReturnTo(point);
         return false;
+    }
+
+    /// <summary>Newton's step towards products of zero. It is not taken.</summary>
+    public Iterate StepToZeroBarrier(Iterate point)
+    {
+        residuals.RowErrors(point, errors);
+        newton.Solve(point, errors, barrier: 0, step);
+        return step;
     }
 
     private bool IsAcceptable(Merit current, Merit merit, double promised)
@@ -88,7 +96,7 @@ internal sealed class LineSearch(BarrierProblem problem, Evaluator evaluator, Re
         for (var correction = 0; correction < MaxCorrections; correction++)
         {
             Lanes.Advance(trialErrors, length, errors, errors);
-            newton.Solve(point, errors, correctedStep);
+            newton.Solve(point, errors, problem.Barrier, correctedStep);
             length = LengthToBoundary(point.Slacks, correctedStep.Slacks);
             var merit = Try(point, correctedStep, length);
             if (IsAcceptable(current, merit, Length * slope) && TryTake(point, correctedStep))

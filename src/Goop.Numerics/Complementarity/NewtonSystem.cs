@@ -24,11 +24,11 @@ internal sealed class NewtonSystem(BarrierProblem problem, Residuals residuals, 
     private readonly double[] reduced = new double[problem.Structure.Layout.Size];
     private readonly double[] rowChanges = Lanes.New(problem.Structure.FunctionCount);
 
-    /// <summary>The step that would remove the rows' errors and centre the point at the barrier.</summary>
+    /// <summary>The step that would remove the rows' errors and centre the point at a barrier.</summary>
     /// <param name="errors">By row: value + offset + stretch − slack.</param>
-    public void Solve(Iterate point, double[] errors, Iterate step)
+    public void Solve(Iterate point, double[] errors, double barrier, Iterate step)
     {
-        SetRightHandSide(point, errors);
+        SetRightHandSide(point, errors, barrier);
         SolveOnce();
         moves.CopyTo(step.X, 0);
         multiplierChanges.CopyTo(step.Multipliers, 0);
@@ -37,10 +37,10 @@ internal sealed class NewtonSystem(BarrierProblem problem, Residuals residuals, 
             Refine(step);
         }
 
-        RecoverSlacks(point, step);
+        RecoverSlacks(point, barrier, step);
     }
 
-    private void SetRightHandSide(Iterate point, double[] errors)
+    private void SetRightHandSide(Iterate point, double[] errors, double barrier)
     {
         residuals.Forces.CopyTo(forces, 0);
         var multipliers = Lanes.Of(point.Multipliers);
@@ -50,14 +50,13 @@ internal sealed class NewtonSystem(BarrierProblem problem, Residuals residuals, 
         var inverses = Lanes.Of(matrix.InverseMultipliers);
         var rowErrors = Lanes.Of(errors);
         var sides = Lanes.Of(gaps);
-        var barrier = problem.Barrier;
         for (var i = 0; i < sides.Length; i++)
         {
             sides[i] = (barrier * inverses[i]) - slacks[i] + stretches[i] - (softness[i] * multipliers[i]) - rowErrors[i];
         }
     }
 
-    private void RecoverSlacks(Iterate point, Iterate step)
+    private void RecoverSlacks(Iterate point, double barrier, Iterate step)
     {
         var multipliers = Lanes.Of(point.Multipliers);
         var slacks = Lanes.Of(point.Slacks);
@@ -67,10 +66,10 @@ internal sealed class NewtonSystem(BarrierProblem problem, Residuals residuals, 
         var changes = Lanes.Of(step.Multipliers);
         var slackChanges = Lanes.Of(step.Slacks);
         var stretchChanges = Lanes.Of(step.Stretches);
-        var barrier = new Vector<double>(problem.Barrier);
+        var target = new Vector<double>(barrier);
         for (var i = 0; i < changes.Length; i++)
         {
-            slackChanges[i] = ((barrier - (slacks[i] * changes[i])) * inverses[i]) - slacks[i];
+            slackChanges[i] = ((target - (slacks[i] * changes[i])) * inverses[i]) - slacks[i];
             stretchChanges[i] = (softness[i] * (multipliers[i] + changes[i])) - stretches[i];
         }
     }

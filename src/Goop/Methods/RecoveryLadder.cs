@@ -22,12 +22,13 @@ internal sealed class RecoveryLadder(SolveRun run, StartingPoints starts)
     private readonly Attempts attempts = new(run);
 
     /// <summary>From the user's guess, by every means.</summary>
-    /// <param name="isWarm">Whether the guess is an earlier answer, which is first tried as it is.</param>
-    public Candidate FromGuess(bool isWarm)
+    /// <param name="earlier">An earlier answer, which is tried first: as it is, and then after a warm-up.</param>
+    public Candidate FromGuess(double[]? earlier)
     {
-        if (isWarm && starts.Draw(0, isWarm) is { } warm)
+        if (earlier is not null && starts.Near(earlier) is { } warm)
         {
             var answer = attempts.From(warm, Strategy.Warm);
+            answer = answer.IsSuccess || answer.WasStopped ? answer : WarmUpAndTry(warm, Usual);
             if (answer.IsSuccess || answer.WasStopped)
             {
                 return answer;
@@ -114,11 +115,11 @@ internal sealed class RecoveryLadder(SolveRun run, StartingPoints starts)
     {
         run.Monitor.Enter(Phase.Start, 0.05);
         run.Units.Restore();
-        if (starts.Draw(spread) is not { } start)
-        {
-            return null;
-        }
+        return starts.Draw(spread) is { } start ? WarmUpAndTry(start, strategy) : null;
+    }
 
+    private Candidate WarmUpAndTry(double[] start, Strategy strategy)
+    {
         var rough = new WeightedMethod(run, strategy).WarmUp(start);
         if (rough.Status == SolveStatus.Infeasible || rough.WasStopped)
         {

@@ -13,7 +13,7 @@ internal sealed class SolveRun
 
     private readonly double[] floors;
 
-    /// <param name="guess">The game's data and the user's start, with no slack set.</param>
+    /// <param name="guess">The game's data and the user's start, with no slack set. Units are measured here.</param>
     public SolveRun(Game game, CompiledGame compiled, Workspace workspace, WorkMonitor monitor, double[] guess)
     {
         Game = game;

@@ -149,14 +149,22 @@ internal sealed class SubgameSolver(GameModel model, Subgame subgame)
         return outcome;
     }
 
+    /// <summary>
+    /// Where a cap and a bound both hold a level, many multipliers fit, and the barrier makes them all larger than they
+    /// need be. A shadow price is the least, so the barrier's share is taken out.
+    /// </summary>
+    public double[] LeastMultipliers() => solver.MultipliersWithoutBarrier();
+
     /// <summary>The prices at the answer, as those of a level that was aimed at.</summary>
-    public LevelPrices Prices(Level level)
+    /// <param name="multipliers">The answer's own if null.</param>
+    public LevelPrices Prices(Level level, double[]? multipliers = null)
     {
+        multipliers ??= Iterate.Multipliers;
         var weight = Data.Weights[subgame.Find(level.Payoff)];
         var prices = new double[subgame.Functions.Length];
         for (var f = 0; f < prices.Length; f++)
         {
-            prices[f] = (Iterate.Multipliers[f] + Data.Weights[f]) / weight;
+            prices[f] = (multipliers[f] + Data.Weights[f]) / weight;
         }
 
         return new(subgame, prices);

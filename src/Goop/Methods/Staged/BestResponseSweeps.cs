@@ -82,7 +82,7 @@ internal static class BestResponseSweeps
                 return false;
             }
 
-            prices[run.Compiled.IndexOf(level)] = problem.Solver.Prices(level);
+            prices[run.Compiled.IndexOf(level)] = problem.Solver.Prices(level, problem.Solver.LeastMultipliers());
             problem.Solver.WriteTo(point);
             run.Compiled.Tighten(point);
             problem.HoldAnew(level);

@@ -30,7 +30,7 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
     private double leastRelaxation = LastRelaxation(run);
 
     /// <summary>Under a curved level the caps' multipliers grow like 1 / √σ, and a tighter σ costs many iterations.</summary>
-    public static double LastRelaxation(SolveRun run) => run.Compiled.HasCurvedLevels ? 1e-8 : 1e-10;
+    public static double LastRelaxation(SolveRun run) => run.Compiled.HasCurvedLevels ? 1e-8 : Numerics.Tune.Get("sigma", 1e-9);
 
     public Candidate Solve(double[] start)
     {
@@ -59,7 +59,7 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
 
             if (rank < depth - 1)
             {
-                Finish(aims.Where(level => level.Rank == rank), point);
+                Finish(aims.Where(level => !run.Model.IsLast(level)), point);
             }
         }
 
@@ -170,9 +170,10 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
         var complementarity = run.Joint.Iterate.LargestProduct();
         rounds.Add(new(outcome.Relaxation, outcome.Iterations, complementarity, run.Model.Distance(before, point)));
         run.OnRound?.Invoke(rounds[^1], point);
-        foreach (var level in aims.Where(_ => outcome.Converged))
+        if (outcome.Converged)
         {
-            prices[run.Compiled.IndexOf(level)] = run.Joint.Prices(level);
+            var multipliers = aims.Any(level => level.Rank > 0) ? run.Joint.LeastMultipliers() : null;
+            Array.ForEach(aims, level => prices[run.Compiled.IndexOf(level)] = run.Joint.Prices(level, multipliers));
         }
     }
 

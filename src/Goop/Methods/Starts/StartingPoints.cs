@@ -13,11 +13,16 @@ internal sealed class StartingPoints(SolveRun run, SplitMix random)
 
     /// <param name="spread">How far, in units, each control and variable may be from the guess.</param>
     /// <returns>Null when no point was found at which the game is defined.</returns>
-    public double[]? Draw(double spread, bool isWarm = false)
+    public double[]? Draw(double spread) => Draw(run.Guess, spread, Jitter);
+
+    /// <summary>A start that is all but a given point.</summary>
+    public double[]? Near(double[] point) => Draw(point, 0, 0.01 * Jitter);
+
+    private double[]? Draw(double[] centre, double spread, double jitter)
     {
         for (var attempt = 0; attempt < Tries; attempt++)
         {
-            var point = Scatter(attempt == 0 ? spread : spread + (Jitter * Math.Pow(1.5, attempt)), isWarm ? 0.01 * Jitter : Jitter);
+            var point = Scatter(centre, attempt == 0 ? spread : spread + (Jitter * Math.Pow(1.5, attempt)), jitter);
             UserGuess.FollowDynamics(run.Compiled, point);
             run.Compiled.Tighten(point);
             run.Compiled.Domain.MoveInside(point, UnitsByInput());
@@ -33,9 +38,9 @@ internal sealed class StartingPoints(SolveRun run, SplitMix random)
     }
 
     /// <summary>A control is moved by the same amount at every step, so that its trajectory really goes elsewhere.</summary>
-    private double[] Scatter(double spread, double jitter)
+    private double[] Scatter(double[] centre, double spread, double jitter)
     {
-        double[] point = [.. run.Guess];
+        double[] point = [.. centre];
         var (family, offset) = (-1, 0.0);
         foreach (var (v, variable) in run.Model.Variables.Index())
         {

@@ -7,7 +7,7 @@ namespace Goop.Methods.Starts;
 /// <summary>The start that the user gave, or that the defaults give, as a point.</summary>
 internal static class UserGuess
 {
-    public static double[] Point(Game game, GameSignature signature, CompiledGame compiled, WarmStart? warmStart)
+    public static double[] Point(Game game, GameSignature signature, CompiledGame compiled, WarmStart? warmStart = null)
     {
         var point = new double[compiled.Model.PointSize];
         compiled.Model.Inputs.WriteData(game, signature, point);
