@@ -30,7 +30,16 @@ internal sealed class Startup(
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    internal static bool IsLocal(string address) =>
+    public void WarnIfOpen()
+    {
+        var addresses = server.Features.Get<IServerAddressesFeature>()?.Addresses ?? [];
+        foreach (var address in addresses.Where(address => settings.Value.ApiKeys.Count == 0 && !IsLocal(address)))
+        {
+            log.OpenToTheNetwork(address);
+        }
+    }
+
+    private static bool IsLocal(string address) =>
         BindingAddress.Parse(address) is var binding
         && (binding.IsUnixPipe
             || binding.Host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
@@ -50,15 +59,6 @@ internal sealed class Startup(
         {
             // A store that is merely away does not stop the start: requests get 503 until it is back.
             health.Report(outage);
-        }
-    }
-
-    private void WarnIfOpen()
-    {
-        var addresses = server.Features.Get<IServerAddressesFeature>()?.Addresses ?? [];
-        foreach (var address in addresses.Where(address => settings.Value.ApiKeys.Count == 0 && !IsLocal(address)))
-        {
-            log.OpenToTheNetwork(address);
         }
     }
 }

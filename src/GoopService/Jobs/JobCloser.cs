@@ -49,11 +49,18 @@ internal sealed class JobCloser(
     public Task<JobRecord?> FailAsync(string id, Exception error)
     {
         log.JobFaulted(error);
-        var message = error is InvalidDocumentException
-            ? $"The request was accepted, but the node that ran it refuses it; its limits may differ. {error.Message}"
-            : $"The service failed with {error.GetType().Name}. Its log has the details under this job's id.";
-        return UpdateAsync(id, job => job.Fail(message, clock.GetUtcNow()));
+        return UpdateAsync(id, job => job.Fail(Explain(error), clock.GetUtcNow()));
     }
+
+    private static string Explain(Exception error) => error switch
+    {
+        InvalidDocumentException =>
+            $"The request was accepted, but the node that ran it refuses it; its limits may differ. {error.Message}",
+        OutOfMemoryException =>
+            "The node that ran this job ran out of memory. Shorten the horizon, use the staged method, or give a long "
+            + "expression that many decisions enter a variable of its own.",
+        _ => $"The service failed with {error.GetType().Name}. Its log has the details under this job's id.",
+    };
 
     private async Task<List<byte[]>> ReadRowsAsync(JobRecord study)
     {

@@ -21,7 +21,7 @@ internal static class ExampleBodies
         {
             ["highway"] = Of("Ten highways, each against two weighted baselines.", new JsonObject
             {
-                ["game"] = Game(Examples.Showcase),
+                ["game"] = Staged(Game(Examples.Showcase)),
                 ["instances"] = 10,
                 ["seed"] = 1,
                 ["vary"] = new JsonObject { ["ambulance.py"] = new JsonArray(-3, 3) },
@@ -33,6 +33,12 @@ internal static class ExampleBodies
     };
 
     private static JsonNode Game(Example example) => JsonNode.Parse(example.Document)!;
+
+    private static JsonNode Staged(JsonNode game)
+    {
+        game["solver"] = new JsonObject { ["method"] = "staged" };
+        return game;
+    }
 
     private static OpenApiExample Of(string summary, JsonNode body) => new() { Summary = summary, Value = body };
 }

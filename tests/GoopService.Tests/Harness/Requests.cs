@@ -1,0 +1,81 @@
+using System.Text.Json.Nodes;
+
+namespace GoopService.Tests.Harness;
+
+/// <summary>Requests whose answers, or whose lack of an end, are known.</summary>
+internal static class Requests
+{
+    /// <summary>Where a job of <see cref="Tiny"/> has its answer, which is the game's floor.</summary>
+    public const string TinyAnswer = "result.players.1.variables.y";
+
+    public const string RoomForEndless = "Limits:Starts=640";
+
+    /// <summary>The leader stays as low as its floor allows, and the follower copies it.</summary>
+    public static JsonNode Tiny(double floor = 1) => JsonNode.Parse(
+        """
+        {
+          "name": "tiny",
+          "parameters": { "floor": 1 },
+          "players": [
+            {
+              "name": "leader",
+              "variables": ["x"],
+              "preferences": [{ "name": "floor", "satisfy": "x >= floor" }, { "name": "low", "minimize": "x^2" }]
+            },
+            { "name": "follower", "variables": ["y"], "preferences": [{ "minimize": "(y - leader.x)^2" }] }
+          ],
+          "solver": { "method": "staged" }
+        }
+        """)!.With("parameters.floor", floor);
+
+    /// <summary>One walker that heads for <c>px = goal</c> at its top speed of 1, a second at a step.</summary>
+    public static JsonNode Walk(int horizon = 4) => JsonNode.Parse(
+        """
+        {
+          "name": "walk",
+          "dt": 1,
+          "parameters": { "goal": 50 },
+          "players": [{
+            "name": "walker",
+            "dynamics": "singleIntegrator",
+            "initialState": { "px": 0, "py": 0 },
+            "constraints": ["-1 <= vx <= 1"],
+            "preferences": [
+              { "name": "goal", "satisfy": "px >= goal", "at": "final" },
+              { "name": "effort", "minimize": "vx^2 + vy^2" }
+            ]
+          }],
+          "solver": { "method": "staged" }
+        }
+        """)!.With("horizon", horizon);
+
+    /// <summary>A solve of minutes, for tests that stop it. It needs <see cref="RoomForEndless"/>.</summary>
+    public static JsonNode Endless()
+    {
+        var solver = new JsonObject { ["method"] = "staged", ["starts"] = 640, ["timeLimit"] = 600 };
+        return Example("highway").With("horizon", 100).With("dt", 0.05).With("solver", solver);
+    }
+
+    public static JsonNode Simulation(JsonNode game, int steps) =>
+        new JsonObject { ["game"] = game, ["steps"] = steps };
+
+    /// <summary>Instances of <see cref="Tiny"/> with floors between 1 and 2.</summary>
+    public static JsonNode Study(int instances) => new JsonObject
+    {
+        ["game"] = Tiny(),
+        ["instances"] = instances,
+        ["seed"] = 7,
+        ["vary"] = new JsonObject { ["floor"] = new JsonArray(1, 2) },
+        ["alphas"] = new JsonArray(1, 10),
+    };
+
+    /// <summary>A study whose every instance keeps its worker until a time limit.</summary>
+    public static JsonNode SlowStudy(int instances, double seconds) => new JsonObject
+    {
+        ["game"] = Endless().With("solver.timeLimit", seconds),
+        ["instances"] = instances,
+        ["vary"] = new JsonObject { ["ambulance.py"] = new JsonArray(0, 1) },
+    };
+
+    public static JsonNode Example(string name) => JsonNode.Parse(GoopService.Api.Examples.Find(name)!.Document)!;
+}

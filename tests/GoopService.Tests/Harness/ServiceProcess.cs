@@ -1,0 +1,42 @@
+namespace GoopService.Tests.Harness;
+
+/// <summary>The service as a process on a free loopback port. Settings are written <c>Workers=1</c>.</summary>
+internal sealed class ServiceProcess(ChildProcess process, Uri address) : IDisposable
+{
+    public ChildProcess Process => process;
+
+    public Uri Address => address;
+
+    public GoopClient Client { get; } = new(new() { BaseAddress = address });
+
+    public static string[] Command(params string[] settings) =>
+    [
+        Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+        Path.Combine(AppContext.BaseDirectory, "GoopService.dll"),
+        "--urls=http://127.0.0.1:0",
+        "--Goop:WarmUp=false",
+        .. settings.Select(setting => $"--Goop:{setting}"),
+    ];
+
+    public static Task<ServiceProcess> StartAsync(params string[] settings) => RunAsync(Command(settings));
+
+    public static async Task<ServiceProcess> RunAsync(string[] command)
+    {
+        var process = new ChildProcess(command);
+        try
+        {
+            return new(process, new(await process.AwaitOutputAsync(@"Now listening on: (\S+)")));
+        }
+        catch
+        {
+            process.Dispose();
+            throw;
+        }
+    }
+
+    public void Dispose()
+    {
+        process.Dispose();
+        Client.Dispose();
+    }
+}

@@ -1,0 +1,87 @@
+namespace GoopService.Tests.Processes;
+
+/// <summary>Requests that ask for too much, sent to a real process with little memory.</summary>
+public sealed class LimitTests : ServiceTest
+{
+    private const string HalfAGigabyte = "DOTNET_GCHeapHardLimit=0x20000000";
+
+    [SkippableFact]
+    public async Task EachLimit_IsRefusedByName()
+    {
+        var client = await LaunchCappedAsync();
+        var sixteenLevels = Requests.Walk(10).With("players.0.preferences", Preferences(16));
+        var leader = Requests.Tiny().At("players.0")!;
+        var players = Enumerable.Range(0, 65).Select(number => leader.DeepClone().With("name", $"p{number}"));
+        (string Route, JsonNode Request, string Limit)[] excesses =
+        [
+            ("jobs", Requests.Walk().With("horizon", 2e9), "Horizon"),
+            ("jobs", Minimizing($"{new string('(', 20_000)}x{new string(')', 20_000)}"), "ExpressionDepth"),
+            ("jobs", Minimizing($"{new string('-', 90_000)}x"), "ExpressionDepth"),
+            ("jobs", Minimizing($"x{string.Concat(Enumerable.Repeat("+x", 50_000))}"), "ExpressionLength"),
+            ("jobs", sixteenLevels.With("solver.method", "nested"), "Unknowns"),
+            ("jobs", Requests.Walk().With("players.0.preferences", Preferences(17)), "Preferences"),
+            ("jobs", Requests.Tiny().With("players", new JsonArray([.. players])), "Players"),
+            ("jobs", Requests.Tiny().With("solver.starts", 65), "Starts"),
+            ("jobs", Requests.Tiny().With("solver.timeLimit", 3601), "TimeLimit"),
+            ("simulations", Requests.Simulation(Requests.Walk(), 2_000_000_000), "Steps"),
+            ("studies", Requests.Study(2_000_000_000), "Instances"),
+        ];
+
+        foreach (var (route, request, limit) in excesses)
+        {
+            Expect.Problem(UnprocessableEntity, await client.PostAsync($"/v1/{route}", request), limit);
+        }
+
+        Expect.Problem(RequestEntityTooLarge, await client.PostAsync("/v1/jobs", new byte[9 << 20]), "BodyBytes");
+        Expect.Problem(BadRequest, await client.PostAsync("/v1/jobs", [.. Enumerable.Repeat((byte)'[', 1 << 20)]));
+        var flatSum = string.Join('+', Enumerable.Range(0, 5000).Select(term => $"(x-{term % 5})^2"));
+        Expect.TinySolved(2, await client.RunAsync(Minimizing(flatSum)));
+    }
+
+    [SkippableFact]
+    public async Task ExplodingDerivatives_EndWithTheCause_AndTheServiceGoesOn()
+    {
+        var client = await LaunchCappedAsync();
+
+        var job = await client.RunAsync(Explosive());
+
+        // The solver has a bound of its own on a compilation, and either that or the cap may come first.
+        Assert.Matches("ran out of memory|derivatives need more", (string?)job["error"] ?? job.Text("result.message"));
+        Expect.TinySolved(1, await client.RunAsync(Requests.Tiny()));
+    }
+
+    [Fact]
+    public async Task TimeLimitAndCancel_HoldDuringCompilation()
+    {
+        var client = Start();
+        var vast = Requests.Endless().With("horizon", 2000);
+
+        var timedOut = await client.RunAsync(vast.DeepClone().With("solver.timeLimit", 0.001));
+        var id = await client.SubmitAsync(vast);
+        await client.RunningAsync(id);
+        var cancelled = (await client.CancelAsync(id)).Expect(OK).Json;
+
+        Assert.Equal(("timeLimit", "cancelled"), (timedOut.Text("result.status"), cancelled.Text("result.status")));
+        Assert.Empty(timedOut.Items("result.players"));
+    }
+
+    /// <summary>Every one of 3,000 variables meets every other in the second derivatives.</summary>
+    private static JsonNode Explosive()
+    {
+        var names = Enumerable.Range(0, 3000).Select(index => $"x{index}").Append("x").ToList();
+        return Minimizing($"exp(sin({string.Join('*', names)}))")
+            .With("players.0.variables", new JsonArray([.. names.Select(name => (JsonNode)name)]));
+    }
+
+    private static JsonNode Minimizing(string expression) =>
+        Requests.Tiny().With("players.0.preferences", new JsonArray(new JsonObject { ["minimize"] = expression }));
+
+    private static JsonArray Preferences(int count) =>
+        [.. Enumerable.Range(0, count).Select(level => new JsonObject { ["satisfy"] = $"px >= {level}" })];
+
+    private async Task<GoopClient> LaunchCappedAsync()
+    {
+        Needs.Linux();
+        return Own(await ServiceProcess.RunAsync(["env", HalfAGigabyte, .. ServiceProcess.Command(Store)])).Client;
+    }
+}

@@ -1,0 +1,61 @@
+using Microsoft.Extensions.Time.Testing;
+
+namespace GoopService.Tests.Support;
+
+/// <summary>Gives each test a store of its own, and stops whatever the test started on it.</summary>
+public abstract class ServiceTest(bool onNats = false) : IAsyncLifetime
+{
+    private readonly Stack<IDisposable> started = [];
+    private TimeProvider clock = TimeProvider.System;
+
+    // Starting and stopping a host blocks a thread, and the pool would take seconds to notice.
+    static ServiceTest() => ThreadPool.SetMinThreads(32, 32);
+
+    internal Scratch Data => field ??= Own(new Scratch());
+
+    internal NatsServer Nats => field ??= Own(new NatsServer());
+
+    /// <summary>The setting that names this test's store.</summary>
+    protected string Store => onNats ? $"Nats:Url={Nats.Url}" : $"DataDirectory={Data.Path}";
+
+    public virtual async Task InitializeAsync()
+    {
+        if (onNats)
+        {
+            Needs.Nats();
+            await Nats.StartAsync();
+        }
+    }
+
+    public virtual async Task DisposeAsync()
+    {
+        while (started.TryPop(out var thing))
+        {
+            await Task.Run(thing.Dispose);
+        }
+    }
+
+    internal T Own<T>(T thing)
+        where T : IDisposable
+    {
+        lock (started)
+        {
+            started.Push(thing);
+        }
+
+        return thing;
+    }
+
+    /// <summary>Services that start after this call see time pass only when the test says so.</summary>
+    internal FakeTimeProvider StopTheClock() => (FakeTimeProvider)(clock = new FakeTimeProvider(clock.GetUtcNow()));
+
+    internal TestService Host(params string[] settings) => Own(new TestService(clock, [Store, .. settings]));
+
+    internal GoopClient Start(params string[] settings) => Host(settings).Client;
+
+    internal async Task<ServiceProcess> LaunchAsync(params string[] settings)
+    {
+        Needs.Linux();
+        return Own(await ServiceProcess.StartAsync([Store, "Workers=1", Requests.RoomForEndless, .. settings]));
+    }
+}
