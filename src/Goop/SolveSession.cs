@@ -118,8 +118,10 @@ internal sealed class SolveSession
         var helpers = Enumerable.Range(0, Math.Max(0, Math.Min(context.Threads, found.Length) - 1))
             .Select(_ => Task.Factory.StartNew(ClimbLaterStarts, TaskCreationOptions.LongRunning))
             .ToArray();
-        var warm = context.WarmStart is { } earlier ? UserGuess.Point(game, signature, first.Compiled, earlier) : null;
-        found[0] = Ladder(first, 0).FromGuess(warm);
+        found[0] = context.WarmStart is { } earlier
+            ? Ladder(first, 0).FromEarlier(
+                UserGuess.Point(game, signature, first.Compiled, earlier), UserGuess.MetLevels(first, earlier))
+            : Ladder(first, 0).FromGuess();
         ClimbLaterStarts();
         Task.WaitAll(helpers);
         return (found, otherIterations);

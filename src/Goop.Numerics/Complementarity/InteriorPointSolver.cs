@@ -10,6 +10,7 @@ internal sealed class InteriorPointSolver
     private const double Centred = 10;
     private static readonly double RoughlyCentred = Tune.Get("loose", 100);
 
+    private static readonly double Co = Tune.Get("co", 100);
     private const double DivergentMove = 1e10;
     private const int MaxRestorations = 4;
     private const double ShortStep = 1e-3;
@@ -22,6 +23,7 @@ internal sealed class InteriorPointSolver
     private readonly Residuals residuals;
     private readonly NewtonMatrix matrix;
     private readonly LineSearch lineSearch;
+    private readonly LeastMultipliers leastMultipliers;
     private readonly Iterate acceptablePoint;
     private readonly Restoration restoration;
     private Outcome? acceptable;
@@ -34,7 +36,9 @@ internal sealed class InteriorPointSolver
         Evaluator = new(structure);
         residuals = new(problem, Evaluator);
         matrix = new(problem, Evaluator, residuals);
-        lineSearch = new(problem, Evaluator, residuals, matrix);
+        var newton = new NewtonSystem(problem, residuals, matrix);
+        lineSearch = new(problem, Evaluator, residuals, matrix, newton);
+        leastMultipliers = new(problem, residuals, matrix, newton);
         Data = new(structure);
         Point = new(structure);
         acceptablePoint = new(structure);
@@ -73,21 +77,8 @@ internal sealed class InteriorPointSolver
         return outcome;
     }
 
-    /// <summary>After a solve: the multipliers that Newton's step predicts for a barrier of zero, σ unchanged.</summary>
-    public double[] MultipliersWithoutBarrier()
-    {
-        double[] multipliers = [.. Point.Multipliers];
-        if (matrix.TryFactor(Point) && lineSearch.StepToZeroBarrier(Point) is var step && Lanes.AreFinite(step.Multipliers))
-        {
-            for (var f = 0; f < Data.Kinds.Length; f++)
-            {
-                var least = Data.Kinds[f] == RowKind.Inequality ? 0 : double.NegativeInfinity;
-                multipliers[f] = Math.Max(least, multipliers[f] + step.Multipliers[f]);
-            }
-        }
-
-        return multipliers;
-    }
+    /// <summary>After a solve that converged: the multipliers without the barrier's share.</summary>
+    public double[] ShadowPrices() => leastMultipliers.At(Point);
 
     /// <summary>Follows the central path down to the last barrier, or until the violation is small enough.</summary>
     private Outcome FollowPath(ProblemData data, Settings settings, IIterationMonitor monitor, double? enough = null)
@@ -158,7 +149,7 @@ internal sealed class InteriorPointSolver
         var allowed = (problem.Barrier <= settings.LastBarrier ? Centred : RoughlyCentred) * problem.Barrier;
         return residuals.Stationarity <= Math.Max(allowed, settings.Tolerance)
             && residuals.Infeasibility <= (settings.RowTolerance ?? Math.Max(allowed, 0.1 * settings.Tolerance))
-            && residuals.Complementarity <= allowed;
+            && residuals.Complementarity <= Math.Max(allowed, Co * problem.Barrier);
     }
 
     /// <summary>Superlinear, as in Ipopt, but bold only where one step sufficed for the last barrier.</summary>
@@ -226,7 +217,6 @@ internal sealed class InteriorPointSolver
         Point.CopyFrom(acceptablePoint);
         problem.SetBarrier(acceptable!.Value.Barrier, Point.X);
         Evaluate();
-        residuals.Update(Point, matrix.Diagonal);
         return acceptable.Value with { Iterations = iterations };
     }
 

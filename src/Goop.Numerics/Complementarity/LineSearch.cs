@@ -3,7 +3,8 @@ using System.Numerics;
 namespace Goop.Numerics.Complementarity;
 
 /// <summary>Moves a point along Newton's step, as far as the boundary and the <see cref="Filter"/> allow.</summary>
-internal sealed class LineSearch(BarrierProblem problem, Evaluator evaluator, Residuals residuals, NewtonMatrix matrix)
+internal sealed class LineSearch(
+    BarrierProblem problem, Evaluator evaluator, Residuals residuals, NewtonMatrix matrix, NewtonSystem newton)
 {
     private const int MaxHalvings = 24;
     private const int MaxCorrections = 2;
@@ -11,7 +12,6 @@ internal sealed class LineSearch(BarrierProblem problem, Evaluator evaluator, Re
     // A multiplier may stray from barrier / slack by this factor.
     private const double MultiplierSpread = 1e10;
 
-    private readonly NewtonSystem newton = new(problem, residuals, matrix);
     private readonly BarrierCost cost = new(problem, evaluator, residuals);
     private readonly Filter filter = new();
     private readonly Iterate step = new(problem.Structure);
@@ -62,14 +62,6 @@ internal sealed class LineSearch(BarrierProblem problem, Evaluator evaluator, Re
 
         ReturnTo(point);
         return false;
-    }
-
-    /// <summary>Newton's step towards products of zero. It is not taken.</summary>
-    public Iterate StepToZeroBarrier(Iterate point)
-    {
-        residuals.RowErrors(point, errors);
-        newton.Solve(point, errors, barrier: 0, step);
-        return step;
     }
 
     private bool IsAcceptable(Merit current, Merit merit, double promised)

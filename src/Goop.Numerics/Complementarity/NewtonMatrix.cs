@@ -9,11 +9,11 @@ namespace Goop.Numerics.Complementarity;
 internal sealed class NewtonMatrix(BarrierProblem problem, Evaluator evaluator, Residuals residuals)
 {
     // These two damp the step and leave its fixed points alone. They make every pivot order usable.
-    private const double PrimalRegularization = 1e-11;
-    private static readonly double DualRegularization = Tune.Get("dreg", 1e-11);
+    private static readonly double PrimalRegularization = Tune.Get("preg", 1e-7);
+    private static readonly double DualRegularization = Tune.Get("dreg", 1e-12);
 
     // Keeps rounding in a stiff row from passing for negative curvature.
-    private const double RelativeRegularization = 1e-15;
+    private static readonly double RelativeRegularization = Tune.Get("rreg", 1e-15);
     private const double LargestCorrection = 1e20;
 
     private readonly NashProblem structure = problem.Structure;

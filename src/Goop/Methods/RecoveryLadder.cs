@@ -1,3 +1,4 @@
+using Goop.Equations;
 using Goop.Methods.Certificate;
 using Goop.Methods.Staged;
 using Goop.Methods.Starts;
@@ -22,20 +23,23 @@ internal sealed class RecoveryLadder(SolveRun run, StartingPoints starts)
     private readonly Attempts attempts = new(run);
 
     /// <summary>From the user's guess, by every means.</summary>
-    /// <param name="earlier">An earlier answer, which is tried first: as it is, and then after a warm-up.</param>
-    public Candidate FromGuess(double[]? earlier)
+    public Candidate FromGuess() => AvoidDeadlock(Climb(Rungs()));
+
+    /// <summary>From an earlier answer: trusting what it met, then as it is, then after a warm-up, and then cold.</summary>
+    /// <param name="met">The levels that the earlier answer had at their floors.</param>
+    public Candidate FromEarlier(double[] earlier, IReadOnlyList<Level> met)
     {
-        if (earlier is not null && starts.Near(earlier) is { } warm)
+        if (starts.Near(earlier) is not { } start)
         {
-            var answer = attempts.From(warm, Strategy.Warm);
-            answer = answer.IsSuccess || answer.WasStopped ? answer : WarmUpAndTry(warm, Usual);
-            if (answer.IsSuccess || answer.WasStopped)
-            {
-                return answer;
-            }
+            return FromGuess();
         }
 
-        return AvoidDeadlock(Climb(Rungs()));
+        var answer = attempts.From(start, Usual with { Presumed = met });
+        answer = IsFinal(answer) || met.Count == 0 ? answer : attempts.From(start, Usual);
+        answer = IsFinal(answer) ? answer : WarmUpAndTry(start, Usual);
+        return IsFinal(answer) ? answer : FromGuess();
+
+        static bool IsFinal(Candidate candidate) => candidate.IsSuccess || candidate.WasStopped;
     }
 
     /// <summary>From far away, briefly: the search for another equilibrium.</summary>

@@ -149,11 +149,8 @@ internal sealed class SubgameSolver(GameModel model, Subgame subgame)
         return outcome;
     }
 
-    /// <summary>
-    /// Where a cap and a bound both hold a level, many multipliers fit, and the barrier makes them all larger than they
-    /// need be. A shadow price is the least, so the barrier's share is taken out.
-    /// </summary>
-    public double[] LeastMultipliers() => solver.MultipliersWithoutBarrier();
+    /// <summary>After a solve that converged: its multipliers without the barrier's share.</summary>
+    public double[] LeastMultipliers() => solver.ShadowPrices();
 
     /// <summary>The prices at the answer, as those of a level that was aimed at.</summary>
     /// <param name="multipliers">The answer's own if null.</param>

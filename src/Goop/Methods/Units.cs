@@ -136,7 +136,7 @@ internal sealed class Units
         foreach (var (v, variable) in model.Variables.Index())
         {
             var finest = Math.Max(1, Rounding * Math.Abs(point[variable.Input.InputIndex]));
-            if (variable.Kind != VariableKind.Slack && Variables[v] > 20 * finest)
+            if (variable.Kind != VariableKind.Slack && Variables[v] > Numerics.Tune.Get("narrow", 100) * finest)
             {
                 Variables[v] = Math.Max(finest, 1e-4 * Variables[v]);
                 hasNarrowed = true;

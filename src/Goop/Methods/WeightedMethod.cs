@@ -65,12 +65,18 @@ internal sealed class WeightedMethod(SolveRun run, Strategy strategy)
         double Weight(Level level) => Math.Pow(run.Options.Alpha, levels[level.Player].Length - 1 - level.Rank);
     }
 
-    private (double[] Point, Outcome Outcome) SolveRoughly(double[] start, double softness)
+    /// <summary>Poses the warm-up's game: each level, in its unit, weighs ten times the next.</summary>
+    public void PoseWarmUp(double[] start)
     {
         double[][] weights = [.. Enumerable.Range(0, run.Model.Depth)
             .Select(rank => run.Weights([.. run.Model.Aims(rank).Select(run.Units.Of)], strategy.Tilt))];
         Pose(start, level =>
             weights[level.Rank][level.Player] * Math.Max(LeastWarmUpWeight, Math.Pow(WarmUpAlpha, -level.Rank)));
+    }
+
+    private (double[] Point, Outcome Outcome) SolveRoughly(double[] start, double softness)
+    {
+        PoseWarmUp(start);
         run.Joint.Soften(run.Compiled.Contacts, softness);
         return Solve(start, run.Settings with { FirstBarrier = 1e-2, LastBarrier = 1e-3 });
     }

@@ -22,9 +22,13 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
     private const double HeaviestProduct = 1e10;
     private const int WeightSteps = 3;
 
+    /// <summary>A stage that takes longer has probably been asked for the impossible.</summary>
+    private const int MostPresumingIterations = 60;
+
     private readonly Dictionary<Level, Hold> holds = new(ReferenceEqualityComparer.Instance);
     private readonly LevelPrices?[] prices = new LevelPrices[run.Compiled.Levels.Length];
     private readonly List<Round> rounds = [];
+    private readonly List<Level> presumed = [];
 
     // No stage can hold a level more tightly than the stage that solved it reached.
     private double leastRelaxation = LastRelaxation(run);
@@ -41,6 +45,13 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
         {
             run.Monitor.Enter(Phase.Stage, 0.1 + (0.4 * rank / depth));
             var aims = run.Model.Aims(rank);
+            Level[] inner = [.. aims.Where(level => !run.Model.IsLast(level))];
+            if (inner.Length > 0 && inner.All(strategy.Presumed.Contains))
+            {
+                Array.ForEach(inner, Presume);
+                continue;
+            }
+
             run.Joint.MoveTo(point);
             if (rank == depth - 1 || !IsAlreadyBest(aims, rank, point))
             {
@@ -57,10 +68,17 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
                 leastRelaxation = Math.Max(leastRelaxation, outcome.Relaxation);
             }
 
-            if (rank < depth - 1)
-            {
-                Finish(aims.Where(level => !run.Model.IsLast(level)), point);
-            }
+            Finish(inner, point);
+        }
+
+        return Conclude(point, outcome);
+    }
+
+    private Candidate Conclude(double[] point, Outcome outcome)
+    {
+        if (presumed.Any(level => run.Joint.Cost(level) - run.Floor(level) > 10 * leastRelaxation * run.Units.Of(level)))
+        {
+            return new(SolveMethod.Staged, SolveStatus.NotConverged, point) { Cause = "a wish that was met no longer is" };
         }
 
         var answer = new Candidate(SolveMethod.Staged, SolveStatus.Converged, point)
@@ -78,7 +96,14 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
         aims.All(level => level.Rank < rank || run.IsAtFloor(level, run.Joint.Cost(level)))
         && run.Compiled.LargestViolation(point) <= 1e-9;
 
-    private void Finish(IEnumerable<Level> levels, double[] point)
+    private void Presume(Level level)
+    {
+        presumed.Add(level);
+        holds[level] = new(run.Floor(level), IsAtFloor: true, Pins: new double[level.PinCount]);
+        prices[run.Compiled.IndexOf(level)] = LevelPrices.Zero;
+    }
+
+    private void Finish(Level[] levels, double[] point)
     {
         run.Joint.MoveTo(point);
         foreach (var level in levels)
@@ -110,6 +135,11 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
             RelaxationPerBarrier = Numerics.Tune.Get("ratio", 10),
             StepControl = strategy.StepControl,
         };
+        if (presumed.Count > 0)
+        {
+            settings = settings with { MaxIterations = Math.Min(settings.MaxIterations, MostPresumingIterations) };
+        }
+
         var hasWeights = aims.Any(aim => WeighedAbove(aim) > 0);
         var iterations = 0;
         for (var step = 1; step < WeightSteps && hasWeights; step++)

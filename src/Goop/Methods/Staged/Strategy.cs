@@ -1,3 +1,4 @@
+using Goop.Equations;
 using Goop.Numerics.Complementarity;
 
 namespace Goop.Methods.Staged;
@@ -5,8 +6,11 @@ namespace Goop.Methods.Staged;
 /// <summary>The choices that one pass through the stages makes. The recovery ladder varies them.</summary>
 internal sealed record Strategy
 {
-    /// <summary>For a start that is nearly the answer.</summary>
-    public static Strategy Warm { get; } = new() { FirstBarrier = Numerics.Tune.Get("warmmu", 1e-4) };
+    /// <summary>
+    /// Levels that are taken to reach their floors. A rank that has no others needs no stage: a later stage that keeps
+    /// them there is the proof.
+    /// </summary>
+    public IReadOnlyList<Level> Presumed { get; init; } = [];
 
     /// <summary>Whether curved levels are held by their pins as well as by their caps.</summary>
     public bool UsesPins { get; init; } = true;

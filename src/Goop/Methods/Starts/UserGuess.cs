@@ -34,6 +34,20 @@ internal static class UserGuess
         return point;
     }
 
+    /// <summary>The levels whose cost cannot be negative, and whose value in an earlier answer was zero.</summary>
+    public static List<Level> MetLevels(SolveRun run, WarmStart warmStart)
+    {
+        const double Zero = 1e-6;
+        return [.. run.Compiled.Levels.Where(level => run.Floor(level) == 0 && Math.Abs(EarlierValue(level)) <= Zero)];
+
+        double EarlierValue(Level level)
+        {
+            var player = run.Game.Players[level.Player];
+            return warmStart.Players.FirstOrDefault(earlier => earlier.Name == player.Name)?.Preferences
+                .FirstOrDefault(earlier => earlier.Name == player.Preferences[level.Rank].Name)?.Value ?? double.NaN;
+        }
+    }
+
     /// <summary>Sets the states to where the controls lead. One that runs away or is undefined stays where it was.</summary>
     public static void FollowDynamics(CompiledGame compiled, double[] point)
     {

@@ -1,0 +1,65 @@
+namespace Goop.Numerics.Complementarity;
+
+/// <summary>
+/// Where more rows bind than there are variables, many multipliers fit, and the barrier makes them all larger than they
+/// need be. A shadow price is the least. So Newton's steps take the barrier to zero, with σ unchanged, in the linear
+/// model of the problem, which has no rounding in its rows.
+/// </summary>
+internal sealed class LeastMultipliers(
+    BarrierProblem problem, Residuals residuals, NewtonMatrix matrix, NewtonSystem newton)
+{
+    private static readonly int MaxSteps = (int)Tune.Get("prounds", 6);
+
+    /// <summary>Each slack and multiplier takes its whole step, but keeps at least this share of itself.</summary>
+    private static readonly double LeastShare = Tune.Get("left", 1e-3);
+
+    /// <summary>A multiplier has settled when it changes by less than this, relative to itself or to its unit.</summary>
+    private static readonly double Settled = Tune.Get("settled", 0.05);
+
+    private readonly Iterate point = new(problem.Structure);
+    private readonly Iterate step = new(problem.Structure);
+    private readonly double[] noErrors = Lanes.New(problem.Structure.FunctionCount);
+
+    /// <param name="answer">The point of the evaluator.</param>
+    public double[] At(Iterate answer)
+    {
+        point.CopyFrom(answer);
+        for (var steps = 0; steps < MaxSteps; steps++)
+        {
+            residuals.Update(point, matrix.Diagonal);
+            Tune.Solves++;
+            if (!matrix.TryFactor(point))
+            {
+                break;
+            }
+
+            newton.Solve(point, noErrors, barrier: 0, step);
+            if (Tune.Trace > 1) { Console.WriteLine($"   price reg {matrix.Correction:e1} max {point.Multipliers.Max():g4} {step.Multipliers.Max():g3} {step.Multipliers.Min():g3} mins {point.Slacks.Where(s => s > 0).Min():e1}"); } //T
+            if (!Lanes.AreFinite(step.Multipliers) || Advance() <= Settled)
+            {
+                break;
+            }
+        }
+
+        return [.. point.Multipliers];
+    }
+
+    /// <summary>Returns the largest relative change in a multiplier.</summary>
+    private double Advance()
+    {
+        var (multipliers, slacks, change) = (point.Multipliers, point.Slacks, 0.0);
+        for (var f = 0; f < multipliers.Length; f++)
+        {
+            var least = problem.IsInequality[f] > 0 ? LeastShare * multipliers[f] : double.NegativeInfinity;
+            multipliers[f] = double.MaxNative(least, multipliers[f] + step.Multipliers[f]);
+            slacks[f] = double.MaxNative(LeastShare * slacks[f], slacks[f] + step.Slacks[f]);
+            point.Stretches[f] += step.Stretches[f];
+            var size = Math.Abs(multipliers[f]) + (Floor / problem.Data.RowUnits[f]);
+            change = double.MaxNative(change, Math.Abs(step.Multipliers[f]) / size);
+        }
+
+        return change;
+    }
+
+    private static readonly double Floor = Tune.Get("pfloor", 2e-2);
+}
