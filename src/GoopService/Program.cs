@@ -1,30 +1,19 @@
-using GoopService.Api;
-using GoopService.Api.OpenApi;
 using GoopService.Hosting;
-using GoopService.Security;
 
-// Settings are read once, so the working directory, which may be huge, need not be watched for changes.
-var builder = WebApplication.CreateBuilder(["--hostBuilder:reloadConfigOnChange=false", .. args]);
-builder.AddSettings();
-builder.Services.AddTelemetry();
-builder.Services.AddJobs();
-builder.Services.AddApi();
-builder.Services.AddOpenApiDocument();
+if (CommandLine.Answer(args) is var (text, exitCode))
+{
+    await (exitCode == 0 ? Console.Out : Console.Error).WriteLineAsync(text);
+    return exitCode;
+}
 
 try
 {
-    var app = builder.Build();
-    app.UseProblems();
-    app.UseSecurity();
-    app.UseViewer();
-    app.UseOpenApiDocument();
-    app.MapApi();
-    app.MapHealth();
-    app.MapMetrics();
-    await app.RunAsync();
+    // Settings are read once, so the working directory, which may be huge, need not be watched for changes.
+    var builder = WebApplication.CreateBuilder(["--hostBuilder:reloadConfigOnChange=false", .. args]);
+    await builder.BuildService().RunAsync();
     return 0;
 }
-catch (Exception error) when (error is StartupException or IOException)
+catch (Exception error) when (error is StartupException or IOException or InvalidDataException or FormatException)
 {
     await Console.Error.WriteLineAsync($"goop cannot start. {error.Message}");
     return 1;

@@ -2,27 +2,40 @@ using MathNet.Numerics.Statistics;
 
 namespace GoopService.Load;
 
-/// <summary>What the warm-up costs at the start, and saves the first caller.</summary>
+/// <summary>What the warm-up costs at the start, and saves a first caller whose game is new.</summary>
 internal static class FirstRequest
 {
     private const int Starts = 5;
 
     public static async Task MeasureAsync()
     {
-        var game = Timing.Example("intersection");
         foreach (var warmUp in (bool[])[false, true])
         {
-            var (start, first) = (new List<double>(), new List<double>());
-            for (var count = 0; count < Starts; count++)
+            var runs = new List<Run>();
+            while (runs.Count < Starts)
             {
-                using var data = new Scratch();
-                var starting = ServiceProcess.StartAsync($"DataDirectory={data.Path}", $"WarmUp={warmUp}");
-                start.Add(await Timing.MillisecondsAsync(() => starting));
-                using var service = await starting;
-                first.Add(await Timing.MillisecondsAsync(() => service.Client.SolveAsync(game)));
+                runs.Add(await StartAndSolveAsync(warmUp));
             }
 
-            Console.WriteLine($"WarmUp={warmUp}: start {start.Median():0} ms, first request {first.Median():0} ms");
+            Console.WriteLine(
+                $"WarmUp={warmUp}: ready after {runs.Select(run => run.Ready).Median():0} ms, "
+                + $"first request {runs.Select(run => run.First).Median():0} ms, "
+                + $"second {runs.Select(run => run.Second).Median():0} ms");
         }
     }
+
+    private static async Task<Run> StartAndSolveAsync(bool warmUp)
+    {
+        var game = Timing.Example("intersection", "staged");
+        using var data = new Scratch();
+        var starting = ServiceProcess.StartAsync($"DataDirectory={data.Path}", $"WarmUp={warmUp}");
+        var ready = await Timing.MillisecondsAsync(async () => await (await starting).Client.ReadyAsync());
+        using var service = await starting;
+        return new(
+            ready,
+            await Timing.MillisecondsAsync(() => service.Client.SolveAsync(game)),
+            await Timing.MillisecondsAsync(() => service.Client.SolveAsync(game)));
+    }
+
+    private sealed record Run(double Ready, double First, double Second);
 }

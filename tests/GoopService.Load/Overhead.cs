@@ -7,47 +7,47 @@ namespace GoopService.Load;
 /// <summary>A repeated solve over HTTP, with SQLite, against the solver alone on a game already read.</summary>
 internal static class Overhead
 {
-    private const int Pairs = 200;
+    private const double SecondsPerGame = 5;
 
-    private static readonly (string Name, string Method)[] Games =
-    [
-        ("running-example", "staged"), ("intersection", "staged"), ("highway", "staged"), ("highway", "nested"),
-    ];
+    private static readonly string[] Games = ["running-example", "highway", "intersection"];
 
     public static async Task MeasureAsync()
     {
         using var data = new Scratch();
         using var service = await ServiceProcess.StartAsync($"DataDirectory={data.Path}", "Workers=1");
         var solver = new GameSolver();
-        var small = Timing.Bytes(Requests.Tiny());
-        await Timing.SettleAsync(() => service.Client.SolveAsync(small), seconds: 10);
-        var ratios = new List<double>();
-        foreach (var (name, method) in Games)
+        await Timing.RepeatAsync(() => CompareAsync(service.Client, solver, Timing.Example("highway", "staged")), 10);
+        foreach (var method in Timing.Methods)
         {
-            var request = Timing.Example(name, method);
-            var game = GameReader.Read(request);
-            var (bare, served) = (new List<double>(), new List<double>());
-            await Timing.SettleAsync(TimePairAsync, seconds: 6);
-            bare.Clear();
-            served.Clear();
-            while (bare.Count < Pairs)
+            var ratios = new List<double>();
+            foreach (var name in Games)
             {
-                await TimePairAsync();
+                var (alone, served) = await CompareAsync(service.Client, solver, Timing.Example(name, method));
+                ratios.Add(served / alone);
+                Console.WriteLine(
+                    $"{name}, {method}: {alone:0.0} ms in process, {served:0.0} ms over HTTP, ratio {ratios[^1]:0.00}");
             }
 
-            ratios.Add(served.Median() / bare.Median());
-            Console.WriteLine(
-                $"{name}, {method}: {bare.Median():0.00} ms in process, {served.Median():0.00} ms over HTTP, "
-                + $"ratio {ratios[^1]:0.00}");
-
-            // In turns, so that whatever else the machine does weighs on both alike.
-            async Task TimePairAsync()
-            {
-                bare.Add(await Timing.MillisecondsAsync(() => Task.FromResult(solver.Solve(game))));
-                served.Add(await Timing.MillisecondsAsync(() => service.Client.SolveAsync(request)));
-            }
+            Console.WriteLine($"http ratio, {method}: {ratios.GeometricMean():0.00}");
         }
+    }
 
-        Console.WriteLine($"http ratio {ratios.GeometricMean():0.00}");
+    /// <summary>Median times. The two take turns, so that whatever else the machine does weighs on both.</summary>
+    private static async Task<(double Alone, double Served)> CompareAsync(
+        GoopClient client, GameSolver solver, byte[] request)
+    {
+        var game = GameReader.Read(request);
+        var (alone, served) = (new List<double>(), new List<double>());
+        await TimePairAsync();
+        alone.Clear();
+        served.Clear();
+        await Timing.RepeatAsync(TimePairAsync, SecondsPerGame);
+        return (alone.Median(), served.Median());
+
+        async Task TimePairAsync()
+        {
+            alone.Add(await Timing.MillisecondsAsync(() => Task.FromResult(solver.Solve(game))));
+            served.Add(await Timing.MillisecondsAsync(() => client.SolveAsync(request)));
+        }
     }
 }

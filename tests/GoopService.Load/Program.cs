@@ -1,11 +1,15 @@
 using GoopService.Load;
 
-// Each measurement starts its own servers on loopback, does a fixed amount of work, and stops them.
+// Each measurement starts its own servers on loopback, does a bounded amount of work, and stops them.
 switch (args)
 {
-    case ["speed"]:
+    case ["first"]:
         await FirstRequest.MeasureAsync();
+        return 0;
+    case ["http"]:
         await Overhead.MeasureAsync();
+        return 0;
+    case ["workers"]:
         await Scaling.MeasureAsync();
         return 0;
     case ["load"]:
@@ -17,9 +21,11 @@ switch (args)
         await Console.Error.WriteLineAsync(
             """
             Usage: dotnet run --project tests/GoopService.Load -c Release -- COMMAND
-              speed   the first request, a solve over HTTP against one in process, and two workers against one
-              load    10,000 small jobs from 64 clients with 200 event subscribers
-              queue   the cost of a job on NATS, its throughput, and the time to take a job over
+              first     the first request after a start, with and without the warm-up
+              http      a solve over HTTP against one in process
+              workers   two workers against one
+              load      10,000 small jobs from 64 clients with 200 event subscribers
+              queue     the cost of a job on NATS, its throughput, and the time to take a job over
             """);
         return 2;
 }

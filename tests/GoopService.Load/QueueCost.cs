@@ -5,7 +5,7 @@ namespace GoopService.Load;
 /// <summary>What NATS adds to a job, with one server, a front node and worker nodes of one worker each.</summary>
 internal static class QueueCost
 {
-    private const int Jobs = 2000;
+    private const double Seconds = 5;
 
     private static readonly byte[] Small = Timing.Bytes(Requests.Tiny());
 
@@ -46,23 +46,22 @@ internal static class QueueCost
         (string Name, ChildProcess Process)[] parts =
             [("NATS server", nats.Process), ("front node", front.Process), ("worker node", worker.Process)];
         var before = Array.ConvertAll(parts, part => part.Process.ProcessorTime);
-        Console.WriteLine($"small jobs on NATS: {await front.Client.ThroughputAsync(Small, Jobs):0} jobs/s");
+        var (jobs, perSecond) = await front.Client.ThroughputAsync(Small, Seconds);
+        Console.WriteLine($"small jobs on NATS: {perSecond:0} jobs/s");
         foreach (var ((name, process), earlier) in parts.Zip(before))
         {
-            var each = (process.ProcessorTime - earlier) / Jobs;
+            var each = (process.ProcessorTime - earlier) / jobs;
             Console.WriteLine($"  {name}: {each.TotalMilliseconds:0.00} ms of processor time a job");
         }
     }
 
     private static async Task<double> LatencyAsync(GoopClient client)
     {
-        await Timing.SettleAsync(() => client.SolveAsync(Small), seconds: 15);
+        // The runtime needs this long to optimize the libraries on the way.
+        await Timing.RepeatAsync(() => client.SolveAsync(Small), seconds: 10);
         var times = new List<double>();
-        while (times.Count < Jobs)
-        {
-            times.Add(await Timing.MillisecondsAsync(() => client.SolveAsync(Small)));
-        }
-
+        await Timing.RepeatAsync(
+            async () => times.Add(await Timing.MillisecondsAsync(() => client.SolveAsync(Small))), Seconds);
         return times.Median();
     }
 }

@@ -5,8 +5,8 @@ namespace GoopService.Load;
 /// <summary>The throughput of two workers against one.</summary>
 internal static class Scaling
 {
-    private const int Rounds = 7;
-    private const int JobsPerRound = 200;
+    private const int Rounds = 5;
+    private const double SecondsPerRound = 2;
 
     public static async Task MeasureAsync()
     {
@@ -19,18 +19,23 @@ internal static class Scaling
     /// <summary>The two services take turns, and the ratio is the median over the rounds.</summary>
     public static async Task CompareAsync(GoopClient one, GoopClient two)
     {
-        var game = Timing.Example("highway");
-        await Timing.SettleAsync(() => one.ThroughputAsync(game, JobsPerRound), seconds: 15);
-        await Timing.SettleAsync(() => two.ThroughputAsync(game, JobsPerRound), seconds: 15);
-        var rounds = new List<(double One, double Two)>();
-        while (rounds.Count < Rounds)
+        await one.ThroughputAsync(Timing.Example("highway", "staged"), seconds: 8);
+        await two.ThroughputAsync(Timing.Example("highway", "staged"), seconds: 8);
+        foreach (var method in Timing.Methods)
         {
-            rounds.Add((await one.ThroughputAsync(game, JobsPerRound), await two.ThroughputAsync(game, JobsPerRound)));
-        }
+            var game = Timing.Example("highway", method);
+            var rounds = new List<(double One, double Two)>();
+            while (rounds.Count < Rounds)
+            {
+                rounds.Add((
+                    (await one.ThroughputAsync(game, SecondsPerRound)).PerSecond,
+                    (await two.ThroughputAsync(game, SecondsPerRound)).PerSecond));
+            }
 
-        Console.WriteLine(
-            $"highway, staged: {rounds.Select(round => round.One).Median():0} jobs/s with one worker, "
-            + $"{rounds.Select(round => round.Two).Median():0} with two");
-        Console.WriteLine($"workers ratio {rounds.Select(round => round.Two / round.One).Median():0.00}");
+            Console.WriteLine(
+                $"highway, {method}: {rounds.Select(round => round.One).Median():0} jobs/s with one worker, "
+                + $"{rounds.Select(round => round.Two).Median():0} with two, "
+                + $"ratio {rounds.Select(round => round.Two / round.One).Median():0.00}");
+        }
     }
 }

@@ -8,8 +8,13 @@ namespace GoopService.Load;
 /// <summary>What the measurements share.</summary>
 internal static class Timing
 {
+    private const int Clients = 6;
+
+    /// <summary>The default method, and the quickest, beside which the service's own work weighs most.</summary>
+    public static string[] Methods { get; } = ["auto", "staged"];
+
     /// <summary>One of the examples, solved by a method, as the bytes of a request.</summary>
-    public static byte[] Example(string name, string method = "staged") =>
+    public static byte[] Example(string name, string method) =>
         Bytes(Requests.Example(name).With("solver", new JsonObject { ["method"] = method }));
 
     public static byte[] Bytes(JsonNode request) => Encoding.UTF8.GetBytes(request.ToJsonString());
@@ -31,17 +36,23 @@ internal static class Timing
         }
     }
 
-    /// <summary>Jobs a second, with enough clients that no worker waits for one.</summary>
-    public static async Task<double> ThroughputAsync(this GoopClient client, byte[] game, int jobs, int clients = 6)
+    /// <summary>Solves for a time, with enough clients that no worker waits for one.</summary>
+    public static async Task<(int Jobs, double PerSecond)> ThroughputAsync(
+        this GoopClient client, byte[] game, double seconds)
     {
-        var together = new ParallelOptions { MaxDegreeOfParallelism = clients };
+        var jobs = 0;
         var milliseconds = await MillisecondsAsync(
-            () => Parallel.ForAsync(0, jobs, together, async (_, _) => await client.SolveAsync(game)));
-        return 1000 * jobs / milliseconds;
+            () => Task.WhenAll(Enumerable.Range(0, Clients).Select(_ => RepeatAsync(SolveAndCountAsync, seconds))));
+        return (jobs, 1000 * jobs / milliseconds);
+
+        async Task SolveAndCountAsync()
+        {
+            await client.SolveAsync(game);
+            Interlocked.Increment(ref jobs);
+        }
     }
 
-    /// <summary>Repeats work until the runtime has had the time to finish optimizing it.</summary>
-    public static async Task SettleAsync(Func<Task> work, double seconds)
+    public static async Task RepeatAsync(Func<Task> work, double seconds)
     {
         var began = Stopwatch.GetTimestamp();
         while (Stopwatch.GetElapsedTime(began).TotalSeconds < seconds)

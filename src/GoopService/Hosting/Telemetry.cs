@@ -1,5 +1,7 @@
+using System.Diagnostics.Metrics;
 using System.Globalization;
 using GoopService.Jobs;
+using Microsoft.AspNetCore.Connections;
 using OpenTelemetry.Metrics;
 using Serilog;
 using Serilog.Events;
@@ -19,6 +21,7 @@ internal static class Telemetry
         services.AddOpenTelemetry().WithMetrics(metrics => metrics
             .AddMeter(JobMetrics.MeterName, "System.Runtime")
             .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0));
+        services.ConfigureOpenTelemetryMeterProvider(KeepOwnMetrics);
     }
 
     public static void MapMetrics(this IEndpointRouteBuilder routes)
@@ -35,6 +38,13 @@ internal static class Telemetry
             optionsName: null);
     }
 
+    // Meters are found by name, and the warm-up's copy of the service has the same one.
+    private static void KeepOwnMetrics(IServiceProvider services, MeterProviderBuilder metrics)
+    {
+        var own = services.GetRequiredService<IMeterFactory>();
+        metrics.AddView(instrument => (instrument.Meter.Scope ?? own) == own ? null : MetricStreamConfiguration.Drop);
+    }
+
     private static void ConfigureLog(IServiceProvider services, LoggerConfiguration log)
     {
         var configuration = services.GetRequiredService<IConfiguration>();
@@ -43,10 +53,14 @@ internal static class Telemetry
             .Enrich.FromLogContext()
             .ReadFrom.Configuration(configuration)
             .ReadFrom.Services(services)
-            .Filter.ByExcluding(entry => entry.Exception is StartupException);
+            .Filter.ByExcluding(IsReasonNotToStart);
         if (!configuration.GetSection("Serilog:WriteTo").Exists())
         {
             log.WriteTo.Console(outputTemplate: LineFormat, formatProvider: CultureInfo.InvariantCulture);
         }
     }
+
+    // The program prints these as one line when it ends.
+    private static bool IsReasonNotToStart(LogEvent entry) =>
+        entry.Exception is StartupException or IOException { InnerException: AddressInUseException };
 }

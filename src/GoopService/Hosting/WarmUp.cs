@@ -1,39 +1,75 @@
-using Goop;
-using Goop.Documents;
+using System.Security.Cryptography;
 using GoopService.Api;
-using GoopService.Jobs;
-using GoopService.Jobs.Kinds;
-using GoopService.Workers;
 
 namespace GoopService.Hosting;
 
-/// <summary>Solves an example before the port opens, so that no request waits for the runtime to compile.</summary>
+/// <summary>
+/// Sends examples through a private copy of the service before the port opens, so that no caller waits for the
+/// runtime to compile the way from socket to solver and back. The real store, log and metrics see nothing of it.
+/// </summary>
 internal static class WarmUp
 {
     public static async Task RunAsync(bool solves, ILogger log, CancellationToken cancellation)
     {
+        DirectoryInfo? scratch = null;
         try
         {
-            await SolverThread.Run("warm-up", () => Rehearse(solves, cancellation));
+            scratch = Directory.CreateTempSubdirectory("goop-warm-up-");
+            await RehearseAsync(solves, scratch.FullName, cancellation);
         }
         catch (Exception error)
         {
-            log.WarmUpFailed(error);
+            if (!cancellation.IsCancellationRequested)
+            {
+                log.WarmUpFailed(error);
+            }
         }
-    }
-
-    private static void Rehearse(bool solves, CancellationToken cancellation)
-    {
-        var work = (WholeWork)Work.Read(JobKind.Solve, Examples.Showcase.Document, new GameLimits());
-        if (solves)
+        finally
         {
-            // Its own solver keeps the rehearsal out of the cache and its metrics.
-            work.Run(new GameSolver(), new SolveContext(), new Audience(), cancellation);
+            scratch?.Delete(recursive: true);
         }
     }
 
-    private sealed class Audience : IRunListener
+    private static async Task RehearseAsync(bool solves, string directory, CancellationToken cancellation)
     {
-        public void Publish(string type, object data, JobProgress? progress = null) => JobEvent.Of(type, data);
+        var key = RandomNumberGenerator.GetHexString(32);
+        await using var copy = BuildCopy(solves, directory, key);
+        await copy.StartAsync(cancellation);
+        try
+        {
+            using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+            client.DefaultRequestHeaders.Authorization = new("Bearer", key);
+            var route = new Uri($"{copy.Urls.Single()}/v1/jobs?wait={(solves ? 60 : 0)}");
+            foreach (var example in (Example[])[Examples.Showcase, Examples.Find("market")!])
+            {
+                using var game = new ByteArrayContent(example.Document);
+                using var reply = await client.PostAsync(route, game, cancellation);
+                reply.EnsureSuccessStatusCode();
+            }
+        }
+        finally
+        {
+            await copy.StopAsync(CancellationToken.None);
+        }
+    }
+
+    // An empty builder, so that none of the operator's settings reaches the copy.
+    private static WebApplication BuildCopy(bool solves, string directory, string key)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = directory });
+        builder.WebHost.UseKestrelCore();
+        builder.Services.AddRouting();
+        builder.Configuration.AddInMemoryCollection(new Dictionary<string, string?>
+        {
+            [WebHostDefaults.ServerUrlsKey] = "http://127.0.0.1:0",
+            ["Goop:DataDirectory"] = directory,
+            ["Goop:Workers"] = solves ? "1" : "0",
+            ["Goop:WarmUp"] = "false",
+            ["Goop:ApiKeys:warm-up"] = key,
+
+            // Naming a sink, even one that does not exist, turns the console off.
+            ["Serilog:WriteTo:0"] = "None",
+        });
+        return builder.BuildService();
     }
 }

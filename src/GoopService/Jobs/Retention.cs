@@ -11,21 +11,29 @@ internal sealed class Retention(
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var timer = new PeriodicTimer(settings.Value.SweepInterval, clock);
+
+        // After a start that failed, the host would log a cancelled wait as a fault.
+        using var onStopping = stoppingToken.Register(timer.Dispose);
         do
         {
-            try
+            await SweepAsync(stoppingToken);
+        }
+        while (await timer.WaitForNextTickAsync(CancellationToken.None));
+    }
+
+    private async Task SweepAsync(CancellationToken stopping)
+    {
+        try
+        {
+            var removed = await store.SweepAsync(clock.GetUtcNow() - settings.Value.Retention, stopping);
+            if (removed > 0)
             {
-                var removed = await store.SweepAsync(clock.GetUtcNow() - settings.Value.Retention, stoppingToken);
-                if (removed > 0)
-                {
-                    log.Swept(removed);
-                }
-            }
-            catch (StoreUnavailableException error)
-            {
-                log.SweepPostponed(error.Message);
+                log.Swept(removed);
             }
         }
-        while (await timer.WaitForNextTickAsync(stoppingToken));
+        catch (StoreUnavailableException error)
+        {
+            log.SweepPostponed(error.Message);
+        }
     }
 }

@@ -8,8 +8,14 @@ public abstract class ServiceTest(bool onNats = false) : IAsyncLifetime
     private readonly Stack<IDisposable> started = [];
     private TimeProvider clock = TimeProvider.System;
 
-    // Starting and stopping a host blocks a thread, and the pool would take seconds to notice.
-    static ServiceTest() => ThreadPool.SetMinThreads(32, 32);
+    static ServiceTest()
+    {
+        // Starting and stopping a host blocks a thread, and the pool would take seconds to notice.
+        ThreadPool.SetMinThreads(32, 32);
+
+        // The processes that tests start end before optimized code would repay its compilation.
+        Environment.SetEnvironmentVariable("DOTNET_TC_QuickJit", "1");
+    }
 
     internal Scratch Data => field ??= Own(new Scratch());
 

@@ -1,11 +1,9 @@
 using System.Collections.Concurrent;
-using System.Diagnostics.Metrics;
 using System.Globalization;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Mvc.Testing;
 using Microsoft.AspNetCore.TestHost;
 using Microsoft.Extensions.DependencyInjection;
-using OpenTelemetry.Metrics;
 using Serilog.Core;
 using Serilog.Events;
 
@@ -44,16 +42,6 @@ internal sealed class TestService(TimeProvider clock, string[] settings) : WebAp
             builder.UseSetting($"Goop:{setting[0]}", setting[1]);
         }
 
-        builder.ConfigureTestServices(services => services
-            .AddSingleton<ILogEventSink>(this)
-            .AddSingleton(clock)
-            .ConfigureOpenTelemetryMeterProvider(KeepOwnMetrics));
-    }
-
-    // Meters are found by name, and the services of other tests have the same one.
-    private static void KeepOwnMetrics(IServiceProvider services, MeterProviderBuilder metrics)
-    {
-        var own = services.GetRequiredService<IMeterFactory>();
-        metrics.AddView(instrument => instrument.Meter.Scope == own ? null : MetricStreamConfiguration.Drop);
+        builder.ConfigureTestServices(services => services.AddSingleton<ILogEventSink>(this).AddSingleton(clock));
     }
 }
