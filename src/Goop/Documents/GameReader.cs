@@ -17,5 +17,16 @@ public static class GameReader
     /// <exception cref="MalformedJsonException">The text is not JSON.</exception>
     /// <exception cref="InvalidDocumentException">The JSON is not a valid game, or exceeds a limit.</exception>
     public static Game Parse(string document, GameLimits? limits = null) =>
-        Node.ReadDocument(document, root => GameSection.Read(root, limits ?? new GameLimits()));
+        Node.ReadDocument(document, root => ReadRoot(root, limits ?? new GameLimits()));
+
+    private static Game? ReadRoot(Node root, GameLimits limits)
+    {
+        if (root.Has("game") && !root.Has("players"))
+        {
+            root.Fail("game", "Only a simulation or a study has a 'game'. Send it as one, or send the game alone.");
+            return null;
+        }
+
+        return GameSection.Read(root, limits);
+    }
 }

@@ -20,7 +20,7 @@ public static class SimulationReader
 
     private static Simulation? Read(Node root, GameLimits limits)
     {
-        if (Fields.Of(root, "a simulation: an object with 'game' and 'steps'", FieldNames) is not { } fields)
+        if (Request.FieldsOf(root, "a simulation: an object with 'game' and 'steps'", FieldNames) is not { } fields)
         {
             return null;
         }

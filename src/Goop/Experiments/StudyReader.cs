@@ -23,7 +23,7 @@ public static class StudyReader
 
     private static Study? Read(Node root, GameLimits limits)
     {
-        if (Fields.Of(root, "a study: an object with 'game'", FieldNames) is not { } fields)
+        if (Request.FieldsOf(root, "a study: an object with 'game'", FieldNames) is not { } fields)
         {
             return null;
         }

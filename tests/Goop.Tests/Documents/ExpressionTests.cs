@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Goop.Documents;
 
 namespace Goop.Tests.Documents;
@@ -49,6 +50,10 @@ public class ExpressionTests
     [InlineData("a.z", 3, "Known here: x, y")]
     [InlineData("sqr(x)", 1, "Did you mean 'sqrt'?")]
     [InlineData("ln(x)", 1, "Did you mean 'log'?")]
+    [InlineData("sign(x)", 1, "tanh(100*x)")]
+    [InlineData("1 + np.sin(x)", 5, "write 'sin(…)'")]
+    [InlineData("x.^2", 3, "'^' without the dot")]
+    [InlineData("e^x", 1, "exp(x)")]
     [InlineData("max(x)", 1, "two or more")]
     [InlineData("x + NaN", 5, "finite")]
     [InlineData("1e999*x", 1, "finite")]
@@ -75,6 +80,26 @@ public class ExpressionTests
     [InlineData("x ? 1", "UTF-8")]
     public void A_wrong_relation_gives_the_cause(string text, string cause) =>
         Assert.Contains(cause, Sample.OnlyFault(Sample.Static("satisfy", text)));
+
+    [Fact]
+    public void The_advice_for_a_missing_function_computes_that_function()
+    {
+        const double X = -0.6;
+        const double Y = 0.3;
+        Assert.Equal(Math.Sinh(X), Advised("sinh(x)", X, Y), 1e-12);
+        Assert.Equal(Math.Cosh(X), Advised("cosh(x)", X, Y), 1e-12);
+        Assert.Equal(Math.Asin(X), Advised("asin(x)", X, Y), 1e-12);
+        Assert.Equal(Math.Acos(X), Advised("arccos(x)", X, Y), 1e-12);
+        Assert.Equal(Math.Atan2(Y, X), Advised("atan2(y, x)", X, Y), 1e-12);
+        Assert.Equal(double.Hypot(X, Y), Advised("hypot(x, y)", X, Y), 1e-12);
+        Assert.Equal(3, Advised("log10(x)", 1000, Y), 1e-12);
+
+        static double Advised(string call, double x, double y)
+        {
+            var advice = Regex.Split(Sample.OnlyFault(Sample.Static("minimize", call)), " [Ww]rite ")[1];
+            return Evaluation.OfPreference("minimize", advice.TrimEnd('.'), x, y);
+        }
+    }
 
     [Fact]
     public void Every_unknown_name_in_one_expression_is_reported() =>

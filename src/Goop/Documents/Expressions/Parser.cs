@@ -130,9 +130,15 @@ internal sealed class Parser(string text, Scope scope, int depthLimit, Action<in
         }
 
         position++;
-        return Current.Kind == TokenKind.Name
-            ? scope.Resolve(name, Take(), report)
+        var member = Current.Kind == TokenKind.Name
+            ? Take()
             : throw Unexpected("a state, control or variable after the '.'");
+        if (Current.Kind == TokenKind.Open && Functions.Exists(member.Text))
+        {
+            throw new ExpressionException(name.Offset, $"A function has no prefix: write '{member.Text}(…)'.");
+        }
+
+        return scope.Resolve(name, member, report);
     }
 
     private Formula ParseCall(Token name)

@@ -70,6 +70,7 @@ internal sealed record Scope(Symbols Symbols, PlayerSymbols? Owner, bool IsDynam
             _ when Symbols.Players.ContainsKey(name) => $" That is a player: write '{name}.' and one of its decisions.",
             _ when Functions.Exists(name) => $" That is a function: write '{name}(…)'.",
             _ when name is "t" or "dt" => " It exists only in a game with 'horizon' and 'dt'.",
+            "e" => " Write e^x as exp(x).",
             "nan" or "inf" or "infinity" => " Every number must be finite: leave out a bound that is not needed.",
             _ => Spelling.Hint(name, own.Concat(Symbols.Parameters.Keys).Append("pi")),
         };

@@ -30,6 +30,8 @@ internal static class SyntaxAdvice
             AtMost or AtLeast or Equal when followsValue =>
                 $"'{found.Text}' makes a relation, and an expression is expected here. "
                 + "A relation belongs in 'satisfy' or a constraint, outside any parentheses.",
+            Times or Divide or Power when previous.Kind == Dot =>
+                $"Every name is one number: write '{found.Text}' without the dot.",
             Close when followsValue => "This ')' has no '(' before it.",
             _ => Plain(found, expected),
         };

@@ -39,6 +39,9 @@ internal sealed class Node(JsonElement value, string path, Faults faults)
         return faults.Count == 0 && result is not null ? result : throw faults.ToException();
     }
 
+    /// <summary>Whether this is an object with the field, whose name is given in lower case.</summary>
+    public bool Has(string field) => IsObject && Single.EnumerateObject().Any(key => Spelling.Fold(key.Name) == field);
+
     public void Fail(string message) => faults.Add(path, message);
 
     /// <summary>Records a fault at a field of this object, which need not be present.</summary>
