@@ -117,7 +117,7 @@ internal sealed class InteriorPointSolver
         var settings = problem.Settings;
         while (IsCentred())
         {
-            if (problem.Barrier <= settings.AcceptableBarrier)
+            if (problem.Barrier < 1.01 * settings.AcceptableBarrier)
             {
                 acceptable = Report(Ending.Converged);
                 acceptablePoint.CopyFrom(Point);

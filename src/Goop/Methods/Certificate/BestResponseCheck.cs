@@ -1,5 +1,5 @@
 using Goop.Equations;
-using Goop.Numerics;
+using Goop.Methods.Staged;
 using Goop.Numerics.Complementarity;
 
 namespace Goop.Methods.Certificate;
@@ -25,8 +25,23 @@ internal sealed class BestResponseCheck(SolveRun run, double[] point)
     /// <summary>Below a level that is flat to order n, a loss buys n times what its price says.</summary>
     private const double FlatnessOrder = 4;
 
-    private static readonly double Displacement = Tune.Get("disp", 0.02);
+    /// <summary>A gain of more than this many times what was borrowed is no work of the relaxation.</summary>
+    private const double DoubtfulOrder = 50;
+    private const double FinestBarrier = 1e-11;
+
+    /// <summary>How far from the point a search starts, in the variables' units.</summary>
+    private const double Displacement = 0.02;
     private const int FewDecisions = 40;
+
+    private static readonly Settings Searching = new()
+    {
+        FirstBarrier = 1e-4,
+        LastBarrier = 1e-8,
+        AcceptableBarrier = 1e-6,
+        Tolerance = 1e-7,
+        RelaxationPerBarrier = 10,
+        MaxIterations = 150,
+    };
 
     private readonly double?[] gains = new double?[run.Compiled.Levels.Length];
     private readonly double[] values = run.Compiled.PreferenceValues(point);
@@ -52,7 +67,7 @@ internal sealed class BestResponseCheck(SolveRun run, double[] point)
     private Verdict? Check(ResponseProblem problem, Level level)
     {
         var (index, hold) = (run.Compiled.IndexOf(level), problem.Holds[level.Rank]);
-        var tolerance = Math.Min(GainTolerance * (run.Units.Of(level) + (double.IsFinite(run.Floor(level)) ? hold.Cost - run.Floor(level) : 0)), LargestGain * (1 + (Math.Abs(values[index]) / 10)));
+        var tolerance = Tolerance(level, hold);
         if (hold.Cost - run.Floor(level) <= tolerance)
         {
             gains[index] = Math.Max(0, hold.Cost - run.Floor(level));
@@ -93,6 +108,13 @@ internal sealed class BestResponseCheck(SolveRun run, double[] point)
         return hasReturned ? null : new(gains, level);
     }
 
+    private double Tolerance(Level level, Hold hold)
+    {
+        var aboveFloor = double.IsFinite(run.Floor(level)) ? hold.Cost - run.Floor(level) : 0;
+        var value = Math.Abs(values[run.Compiled.IndexOf(level)]);
+        return Math.Min(GainTolerance * (run.Units.Of(level) + aboveFloor), LargestGain * (1 + (value / 10)));
+    }
+
     private (double Gain, bool IsSettled) Search(ResponseProblem problem, Level level, double displacement)
     {
         var weight = 1 / run.Units.Of(level);
@@ -102,23 +124,26 @@ internal sealed class BestResponseCheck(SolveRun run, double[] point)
             return (0, false);
         }
 
-        var settings = new Settings
+        var firstBarrier = Math.Max(1e-7, Searching.FirstBarrier * Math.Min(1, Math.Abs(displacement) / Displacement));
+        var outcome = problem.Solver.Solve(Searching with { FirstBarrier = firstBarrier }, run.Monitor);
+        if (!outcome.Converged)
         {
-            FirstBarrier = Math.Max(1e-7, Tune.Get("cmu0", 1e-4) * Math.Min(1, Math.Abs(displacement) / Displacement)),
-            LastBarrier = Tune.Get("cmu1", 1e-8),
-            AcceptableBarrier = 1e-6,
-            Tolerance = 1e-7,
-            RelaxationPerBarrier = 10,
-            MaxIterations = 150,
-        };
-        var outcome = problem.Solver.Solve(settings, run.Monitor);
-        var gain = problem.Holds[level.Rank].Cost - problem.Solver.Cost(level);
-        if (outcome.Converged)
-        {
-            return (gain - (FlatnessOrder * problem.Borrowed(weight)), true);
+            return (outcome.Ending == Ending.Diverged || problem.Overstep() <= 1e-9 ? Gain() : 0, false);
         }
 
-        return (outcome.Ending == Ending.Diverged || problem.Overstep() <= 1e-9 ? gain : 0, false);
+        // Below a very flat level the relaxation buys more than its price says. A finer one tells that from a gain.
+        var gain = OwnGain();
+        if (gain > Tolerance(level, problem.Holds[level.Rank]) && gain < DoubtfulOrder * problem.Borrowed(weight))
+        {
+            var finer = Searching with { FirstBarrier = outcome.Barrier, LastBarrier = FinestBarrier, Start = Start.Unchanged };
+            gain = problem.Solver.Solve(finer, run.Monitor).Converged ? OwnGain() : gain;
+        }
+
+        return (gain, true);
+
+        double Gain() => problem.Holds[level.Rank].Cost - problem.Solver.Cost(level);
+
+        double OwnGain() => Gain() - (FlatnessOrder * problem.Borrowed(weight));
     }
 
     private bool TryDisplace(SubgameSolver solver, Level level, double displacement)
