@@ -31,6 +31,7 @@ internal sealed class RequestBodies(IOptions<ServiceLimits> limits)
 
         var aborted = request.HttpContext.RequestAborted;
         var body = await ReadToEndAsync(request.Body, "The body has", aborted);
+        RefuseMistakesOfCurl(body);
 
         // The signature decides, since people post a .gz file without the header, and no JSON starts this way.
         if (!body.AsSpan().StartsWith(GzipSignature))
@@ -46,6 +47,18 @@ internal sealed class RequestBodies(IOptions<ServiceLimits> limits)
         catch (InvalidDataException)
         {
             throw new RefusalException(Status400BadRequest, "The body starts as gzip, but is damaged or cut short.");
+        }
+    }
+
+    private static void RefuseMistakesOfCurl(ReadOnlySpan<byte> body)
+    {
+        var isForm = body.StartsWith("--"u8);
+        if (isForm || (body.EndsWith(".json"u8) && !body.Contains((byte)'{')))
+        {
+            throw new RefusalException(
+                Status400BadRequest,
+                $"The body is {(isForm ? "a form" : "the name of a file")}. Send the document itself, as with "
+                + "curl --data-binary @game.json.");
         }
     }
 

@@ -38,6 +38,13 @@ internal static class SettingsSetup
             throw new StartupException("Goop:ApiKeys needs a name for each key, as in Goop__ApiKeys__alice=KEY.");
         }
 
+        if (section[nameof(settings.Retention)]?.Split(':') is [var hours, _, _]
+            && int.TryParse(hours, out var count) && count >= 24)
+        {
+            // Binding would read it as that many days.
+            throw new StartupException($"Goop:Retention has {count} hours; write whole days first, as in 2.00:00:00.");
+        }
+
         BindOrRefuse(section, settings);
         var origins = section[nameof(settings.AllowedOrigins)] ?? "";
         settings.AllowedOrigins.AddRange(

@@ -22,7 +22,7 @@ internal interface IWorkQueue
 /// </summary>
 internal readonly record struct Ticket(string Job, int Instance = 0);
 
-/// <summary>A worker's hold on a ticket. It lasts until it is disposed or the process ends.</summary>
+/// <summary>A worker's hold on a ticket. Unless it is completed, the ticket comes back once it is disposed.</summary>
 internal interface IClaim : IDisposable
 {
     Ticket Ticket { get; }

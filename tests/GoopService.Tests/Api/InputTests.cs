@@ -49,6 +49,16 @@ public sealed class InputTests : ServiceTest
         Assert.Equal((2, 11), (problem.Number("line"), problem.Number("column")));
     }
 
+    [Theory]
+    [InlineData("games/highway.json", "the name of a file")]
+    [InlineData("--edge\r\nContent-Disposition: form-data; name=game\r\n\r\n{}\r\n--edge--", "a form")]
+    public async Task Body_ThatIsNotTheDocumentItself_GetsTheRightCommand(string body, string mistake)
+    {
+        var reply = await Start().PostAsync("/v1/jobs", Encoding.UTF8.GetBytes(body));
+
+        Expect.Problem(BadRequest, reply, mistake, "--data-binary @");
+    }
+
     [Fact]
     public async Task WrongGame_GetsEveryFaultByPath_FromSubmitAndValidateAlike()
     {

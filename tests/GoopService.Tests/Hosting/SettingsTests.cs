@@ -15,6 +15,7 @@ public sealed class SettingsTests : ServiceTest
     [InlineData("Workers=many", "Goop:Workers")]
     [InlineData("Workers=-1", "Workers is -1")]
     [InlineData("Retention=00:00:00", "Retention is")]
+    [InlineData("Retention=48:00:00", "Retention has 48 hours")]
     [InlineData("ApiKeys=secret", "needs a name for each key")]
     [InlineData("ApiKeys:lab=a secret", "ApiKeys:lab must")]
     [InlineData("AllowedOrigins=*", "AllowedOrigins holds '*'")]

@@ -15,7 +15,7 @@ public abstract class StoreContract(bool onNats) : ServiceTest(onNats)
 {
     private static readonly byte[] Request = "the request"u8.ToArray();
 
-    private TestService Service => field ??= Host("Workers=0");
+    private TestService Service { get => field ??= Host("Workers=0"); set; }
 
     private IJobStore Jobs => Service.Services.GetRequiredService<IJobStore>();
 
@@ -150,6 +150,19 @@ public abstract class StoreContract(bool onNats) : ServiceTest(onNats)
         using var next = await TakeAsync();
 
         Assert.Equal((tickets[0], tickets[1]), (completed.Ticket, next.Ticket));
+    }
+
+    [SkippableFact]
+    public async Task Queue_GivesAnAbandonedTicketAgain()
+    {
+        Service = Host("Workers=0", "Nats:ClaimTimeout=00:00:01");
+        var ticket = new Ticket(NewJob().Id);
+        await Queue.AddAsync(ticket);
+
+        (await TakeAsync()).Dispose();
+
+        using var again = await TakeAsync();
+        Assert.Equal(ticket, again.Ticket);
     }
 
     private static JobRecord NewJob() =>

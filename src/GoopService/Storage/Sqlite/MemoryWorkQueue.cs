@@ -73,12 +73,15 @@ internal sealed class MemoryWorkQueue : IWorkQueue
 
     private sealed class Claim(MemoryWorkQueue queue, Ticket ticket) : IClaim
     {
+        private bool isSettled;
+
         public Ticket Ticket => ticket;
 
         public Task CompleteAsync()
         {
             lock (queue.waiting)
             {
+                isSettled = true;
                 queue.waitingOrClaimed.Remove(ticket);
             }
 
@@ -87,18 +90,21 @@ internal sealed class MemoryWorkQueue : IWorkQueue
 
         public Task ReleaseAsync()
         {
-            lock (queue.waiting)
-            {
-                queue.waiting.AddFirst(ticket);
-                Monitor.Pulse(queue.waiting);
-            }
-
+            Dispose();
             return Task.CompletedTask;
         }
 
         public void Dispose()
         {
-            // Nothing keeps this claim alive: it ends with the process, and so does the queue.
+            lock (queue.waiting)
+            {
+                if (!isSettled)
+                {
+                    isSettled = true;
+                    queue.waiting.AddFirst(ticket);
+                    Monitor.Pulse(queue.waiting);
+                }
+            }
         }
     }
 }
