@@ -13,7 +13,12 @@ try
     await builder.BuildService().RunAsync();
     return 0;
 }
-catch (Exception error) when (error is StartupException or IOException or InvalidDataException or FormatException)
+catch (OperationCanceledException)
+{
+    // It was told to stop before it had started.
+    return 0;
+}
+catch (Exception error) when (StartupException.IsForTheOperator(error))
 {
     await Console.Error.WriteLineAsync($"goop cannot start. {error.Message}");
     return 1;

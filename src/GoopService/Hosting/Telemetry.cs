@@ -1,7 +1,6 @@
 using System.Diagnostics.Metrics;
 using System.Globalization;
 using GoopService.Jobs;
-using Microsoft.AspNetCore.Connections;
 using OpenTelemetry.Metrics;
 using Serilog;
 using Serilog.Events;
@@ -13,6 +12,9 @@ internal static class Telemetry
 {
     private const string LineFormat =
         "{UtcTimestamp:yyyy-MM-ddTHH:mm:ss.fff}Z {Level:u3} {JobId} {Message:lj}{NewLine}{Exception}";
+
+    /// <summary>The host logs this with a stack trace and throws the cause on, which the program then prints.</summary>
+    private const string FailedStart = "Hosting failed to start";
 
     public static void AddTelemetry(this IServiceCollection services)
     {
@@ -53,14 +55,10 @@ internal static class Telemetry
             .Enrich.FromLogContext()
             .ReadFrom.Configuration(configuration)
             .ReadFrom.Services(services)
-            .Filter.ByExcluding(IsReasonNotToStart);
+            .Filter.ByExcluding(entry => entry.MessageTemplate.Text == FailedStart);
         if (!configuration.GetSection("Serilog:WriteTo").Exists())
         {
             log.WriteTo.Console(outputTemplate: LineFormat, formatProvider: CultureInfo.InvariantCulture);
         }
     }
-
-    // The program prints these as one line when it ends.
-    private static bool IsReasonNotToStart(LogEvent entry) =>
-        entry.Exception is StartupException or IOException { InnerException: AddressInUseException };
 }

@@ -18,11 +18,13 @@ internal sealed class WorkerPool(
     {
         // Work is handed back as soon as the shutdown begins, and not only once the last request has ended.
         var stopping = lifetime.ApplicationStopping;
-        workers =
+
+        // No job begins until the port is open, or a start that fails there would count as a crash of that job.
+        lifetime.ApplicationStarted.Register(() => workers =
         [
             .. Enumerable.Range(1, settings.Value.Workers)
                 .Select(number => SolverThread.Run($"worker {number}", () => Work(stopping))),
-        ];
+        ]);
         return Task.CompletedTask;
     }
 

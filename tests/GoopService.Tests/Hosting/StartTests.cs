@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using GoopService.Hosting;
+using GoopService.Storage.Sqlite;
 
 namespace GoopService.Tests.Hosting;
 
@@ -36,9 +37,25 @@ public sealed class StartTests : ServiceTest
         Assert.Equal(1, await service.Client.MetricAsync("goop_jobs_submitted_total"));
     }
 
-    [Fact]
-    public async Task PortInUse_IsRefusedWithoutAStackTrace()
+    [SkippableFact]
+    public async Task Sigterm_DuringTheWarmUp_EndsItCleanly()
     {
+        Needs.Linux();
+        using var process = new ChildProcess(ServiceProcess.Command(Store, "WarmUp=true"));
+        await Eventually.HoldsAsync(() => File.Exists(Data[SqliteDatabase.FileName]));
+
+        await process.SignalAsync("TERM");
+
+        Assert.Equal(0, await process.ExitCodeAsync());
+        Assert.DoesNotContain("   at ", process.Output);
+    }
+
+    [Fact]
+    public async Task PortInUse_IsRefusedInOneLine_AndBeginsNoJob()
+    {
+        var first = Host("Workers=0");
+        var id = await first.Client.SubmitAsync(Requests.Tiny());
+        await first.DisposeAsync();
         using var taken = new TcpListener(IPAddress.Loopback, 0);
         taken.Start();
         var address = $"--urls=http://{taken.LocalEndpoint}";
@@ -48,5 +65,6 @@ public sealed class StartTests : ServiceTest
         Assert.Equal(1, await process.ExitCodeAsync());
         Assert.Contains("address already in use", process.Output);
         Assert.DoesNotContain("   at ", process.Output);
+        Assert.Null((await Start("Workers=0").JobAsync(id))["startedAt"]);
     }
 }

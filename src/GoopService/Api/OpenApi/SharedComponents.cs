@@ -3,13 +3,20 @@ using Swashbuckle.AspNetCore.SwaggerGen;
 
 namespace GoopService.Api.OpenApi;
 
-/// <summary>Adds the schemas of requests and the bearer key to the document.</summary>
+/// <summary>Adds the groups of routes, the schemas of requests and the bearer key to the document.</summary>
 internal sealed class SharedComponents : IDocumentFilter
 {
     private const string KeyScheme = "apiKey";
 
     public void Apply(OpenApiDocument swaggerDoc, DocumentFilterContext context)
     {
+        // In the order in which a new user needs them.
+        swaggerDoc.Tags = new HashSet<OpenApiTag>
+        {
+            new() { Name = "Submit", Description = "Each example body solves as it is." },
+            new() { Name = "Jobs", Description = "Read, follow and stop a job of any kind." },
+            new() { Name = "Games", Description = "Help with writing a game." },
+        };
         RequestSchemas.AddTo(swaggerDoc);
         swaggerDoc.AddComponent<IOpenApiSecurityScheme>(KeyScheme, new OpenApiSecurityScheme
         {
