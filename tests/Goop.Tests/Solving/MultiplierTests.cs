@@ -57,6 +57,16 @@ public class MultiplierTests
 
     [Theory]
     [MemberData(nameof(Solves.OrderedMethods), MemberType = typeof(Solves))]
+    public void The_price_of_a_higher_preference_matches_the_gain_from_asking_less(SolveMethod method)
+    {
+        var price = Assert.Single(Prices(Workshop, method, level: 1).Preferences);
+        Assert.Equal("wish", price.Name);
+        Assert.Equal(10 + 24, price.Value, 1e-2);
+        Assert.Equal(Slope(Workshop, method, level: 1, "wish"), price.Value, 1e-2);
+    }
+
+    [Theory]
+    [MemberData(nameof(Solves.OrderedMethods), MemberType = typeof(Solves))]
     public void A_level_that_is_met_pays_for_nothing(SolveMethod method)
     {
         var prices = Prices(Workshop, method, level: 0);
@@ -101,6 +111,16 @@ public class MultiplierTests
         var prices = result.Players.Select(player => Assert.Single(player.Preferences[0].Multipliers!.Shared)).ToList();
         Assert.All(prices, price => Assert.Equal("a.x + b.y <= 6", price.Name));
         Solves.AssertNear([6, 6], prices.Select(price => price.Values.Single()), 1e-3);
+    }
+
+    [Theory]
+    [MemberData(nameof(Solves.OrderedMethods), MemberType = typeof(Solves))]
+    public void Players_of_unequal_depth_pay_their_marginal_profit_for_a_shared_constraint(SolveMethod method)
+    {
+        // At 2 of cake each, one more earns either of them 50 - 5*4 - 5*2.
+        var result = Solves.Solved(ManualTests.Request("games", 1), method);
+        var prices = result.Players.Select(player => player.Preferences[^1].Multipliers!.Shared[0].Values.Single());
+        Solves.AssertNear([20, 20], prices, 1e-2);
     }
 
     [Theory]

@@ -12,7 +12,7 @@ internal static class Functions
 
     public static bool Exists(string name) => Names.Contains(name, StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>A function that we lack is spelt out, because the nearest name is another function altogether.</summary>
+    /// <summary>A missing function is spelt out, because the nearest name is another function altogether.</summary>
     public static string Hint(string name) => name.ToLowerInvariant() switch
     {
         "ln" => " Did you mean 'log'?",
