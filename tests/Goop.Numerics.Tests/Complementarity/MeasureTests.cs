@@ -6,7 +6,8 @@ namespace Goop.Numerics.Tests.Complementarity;
 /// <summary>The vectorized measures of a point against their definitions, on rows of every kind.</summary>
 public class MeasureTests
 {
-    private const int Count = 11;
+    // Enough inequalities in each lane for the product of their slacks to leave the range of a double.
+    private const int Count = 101;
     private const double Barrier = 0.01;
 
     [Theory]

@@ -21,9 +21,17 @@ public class KernelTests
 
         var product = Block.Multiply(x, y.GetLower());
         Numbers.AssertClose(Dense(x) * Dense(y).Column(0), [product[0], product[1]], 1e-15);
+    }
 
-        var negatives = Dense(x).Evd().EigenValues.Count(value => value.Real < 0);
-        Assert.Equal(negatives, Block.NegativeEigenvalues(x, determinant));
+    [Theory]
+    [InlineData(3, 1, 0)]
+    [InlineData(0, 0, 1)]
+    [InlineData(1, 0.5, 1)]
+    [InlineData(-3, -1, 2)]
+    public void A_block_with_ones_off_its_diagonal_has_its_inertia(double first, double last, int negatives)
+    {
+        var block = Vector256.Create(first, 1, 1, last);
+        Assert.Equal(negatives, Block.NegativeEigenvalues(block, Block.Determinant(block)));
     }
 
     [Theory]
