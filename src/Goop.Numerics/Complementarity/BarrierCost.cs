@@ -49,16 +49,7 @@ internal sealed class BarrierCost(BarrierProblem problem, Evaluator evaluator, R
     /// <summary>The last arrival is the next departure.</summary>
     public void Accept() => loss = trialLoss;
 
-    private double Potential()
-    {
-        var cost = 0.0;
-        foreach (var f in problem.Payoffs)
-        {
-            cost -= problem.Data.Weights[f] * evaluator.Values[f];
-        }
-
-        return cost;
-    }
+    private double Potential() => -problem.Payoff(evaluator.Values);
 
     private double LossSlope(Iterate step, double[] slopes)
     {

@@ -97,6 +97,18 @@ internal sealed class BarrierProblem(NashProblem structure)
         }
     }
 
+    /// <summary>The weighted sum of all agents' payoffs.</summary>
+    public double Payoff(double[] values)
+    {
+        var sum = 0.0;
+        foreach (var f in Payoffs)
+        {
+            sum += Data.Weights[f] * values[f];
+        }
+
+        return sum;
+    }
+
     /// <summary>The most units that a variable has moved.</summary>
     public double DistanceFromOrigin(double[] x)
     {

@@ -12,6 +12,7 @@ internal sealed class InteriorPointSolver
 
     private static readonly double Co = Tune.Get("co", 100);
     private const double DivergentMove = 1e10;
+    private const double DivergentPayoff = 1e50;
     private const int MaxRestorations = 4;
     private const double ShortStep = 1e-3;
     private const int MaxShortSteps = 6;
@@ -195,7 +196,9 @@ internal sealed class InteriorPointSolver
         }
 
         if (Tune.Trace > 1) { Console.WriteLine($"      {iterations,3} mu {problem.Barrier:e1} st {residuals.Stationarity:e1} inf {residuals.Infeasibility:e1} co {residuals.Complementarity:e1} a {lineSearch.Length:e1} reg {matrix.Correction:e1} y {Point.Multipliers.Select((y, i) => Math.Abs(y) * problem.Data.RowUnits[i]).Max():e1} {(problem.Data == Data ? "" : "R")}"); } //T
-        return problem.DistanceFromOrigin(Point.X) > DivergentMove ? Ending.Diverged : null;
+        var hasDiverged = problem.DistanceFromOrigin(Point.X) > DivergentMove
+            || problem.Payoff(Evaluator.Values) > DivergentPayoff;
+        return hasDiverged ? Ending.Diverged : null;
     }
 
     private Ending Restore(Settings settings, IIterationMonitor monitor)

@@ -8,13 +8,16 @@ namespace Goop.Numerics.Complementarity;
 internal sealed class LeastMultipliers(
     BarrierProblem problem, Residuals residuals, NewtonMatrix matrix, NewtonSystem newton)
 {
-    private static readonly int MaxSteps = (int)Tune.Get("prounds", 6);
+    private const int MaxSteps = 6;
 
     /// <summary>Each slack and multiplier takes its whole step, but keeps at least this share of itself.</summary>
-    private static readonly double LeastShare = Tune.Get("left", 1e-3);
+    private const double LeastShare = 1e-3;
 
-    /// <summary>A multiplier has settled when it changes by less than this, relative to itself or to its unit.</summary>
-    private static readonly double Settled = Tune.Get("settled", 0.05);
+    /// <summary>A multiplier has settled when it changes by less than this share; the next change is its square.</summary>
+    private const double Settled = 0.05;
+
+    /// <summary>A multiplier below this, in its unit, is judged by its absolute change.</summary>
+    private const double Small = 0.02;
 
     private readonly Iterate point = new(problem.Structure);
     private readonly Iterate step = new(problem.Structure);
@@ -27,7 +30,6 @@ internal sealed class LeastMultipliers(
         for (var steps = 0; steps < MaxSteps; steps++)
         {
             residuals.Update(point, matrix.Diagonal);
-            Tune.Solves++;
             if (!matrix.TryFactor(point))
             {
                 break;
@@ -54,12 +56,10 @@ internal sealed class LeastMultipliers(
             multipliers[f] = double.MaxNative(least, multipliers[f] + step.Multipliers[f]);
             slacks[f] = double.MaxNative(LeastShare * slacks[f], slacks[f] + step.Slacks[f]);
             point.Stretches[f] += step.Stretches[f];
-            var size = Math.Abs(multipliers[f]) + (Floor / problem.Data.RowUnits[f]);
+            var size = Math.Abs(multipliers[f]) + (Small / problem.Data.RowUnits[f]);
             change = double.MaxNative(change, Math.Abs(step.Multipliers[f]) / size);
         }
 
         return change;
     }
-
-    private static readonly double Floor = Tune.Get("pfloor", 2e-2);
 }

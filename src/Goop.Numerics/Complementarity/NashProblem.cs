@@ -44,6 +44,7 @@ internal sealed class NashProblem
         Roles = [.. functions.Select(function => function.Role)];
         Starts = new int[functions.Count + 1];
         OwnEnds = new int[functions.Count];
+        CurvatureStarts = new int[functions.Count + 1];
         var columnOf = new int[graph.InputCount];
         Array.Fill(columnOf, -1);
         for (var column = 0; column < Inputs.Length; column++)
@@ -102,6 +103,9 @@ internal sealed class NashProblem
     /// <summary>The second derivatives that enter ∂F/∂x; in a symmetric problem, those with row ≥ column.</summary>
     public Curvature[] Curvatures { get; }
 
+    /// <summary>Where each function's curvatures begin.</summary>
+    public int[] CurvatureStarts { get; }
+
     /// <summary>True when no agent's function mentions another's variable, so that the payoffs' sum is a potential.</summary>
     public bool IsSymmetric { get; } = true;
 
@@ -143,6 +147,8 @@ internal sealed class NashProblem
                     }
                 }
             }
+
+            CurvatureStarts[f + 1] = curvatures.Count;
         }
 
         return [.. curvatures];

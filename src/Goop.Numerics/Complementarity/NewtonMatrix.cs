@@ -8,12 +8,11 @@ namespace Goop.Numerics.Complementarity;
 /// </summary>
 internal sealed class NewtonMatrix(BarrierProblem problem, Evaluator evaluator, Residuals residuals)
 {
-    // These two damp the step and leave its fixed points alone. They make every pivot order usable.
-    private static readonly double PrimalRegularization = Tune.Get("preg", 1e-7);
-    private static readonly double DualRegularization = Tune.Get("dreg", 1e-12);
+    // With the settings' damping, this makes every pivot order usable. Neither moves the step's fixed points.
+    private const double DualRegularization = 1e-12;
 
     // Keeps rounding in a stiff row from passing for negative curvature.
-    private static readonly double RelativeRegularization = Tune.Get("rreg", 1e-15);
+    private const double RelativeRegularization = 1e-15;
     private const double LargestCorrection = 1e20;
 
     private readonly NashProblem structure = problem.Structure;
@@ -107,7 +106,8 @@ internal sealed class NewtonMatrix(BarrierProblem problem, Evaluator evaluator, 
         AddCurvatures();
         ComputeStiffnesses(point);
         AddRows();
-        var (shift, metric, slots) = (PrimalRegularization + problem.TetherStiffness, problem.Metric, layout.DiagonalSlots);
+        var shift = problem.Settings.Damping + problem.TetherStiffness;
+        var (metric, slots) = (problem.Metric, layout.DiagonalSlots);
         for (var v = 0; v < structure.VariableCount; v++)
         {
             ref var entry = ref entries[slots[v]];

@@ -11,6 +11,7 @@ internal sealed class Restoration(NashProblem structure)
         LastBarrier = 1e-14,
         AcceptableBarrier = 1e-8,
         Tolerance = 1e-10,
+        Damping = 1e-11,
         RelaxationPerBarrier = 0,
         LeastRelaxation = 1,
     };

@@ -28,6 +28,12 @@ internal readonly record struct Settings()
     /// </summary>
     public double Tether { get; init; } = 1;
 
+    /// <summary>
+    /// A curvature added in each variable. Where a level is flat, nothing else would stand against the rounding that
+    /// the rows that bind, with stiffnesses of one over the barrier, leave in the factors.
+    /// </summary>
+    public double Damping { get; init; } = 1e-7;
+
     public int MaxIterations { get; init; } = 300;
 
     public StepControl StepControl { get; init; } = StepControl.Descent;

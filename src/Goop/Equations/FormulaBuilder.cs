@@ -61,7 +61,8 @@ internal sealed class FormulaBuilder(ExpressionGraph graph, GameInputs inputs, G
         Formula.Negation(var operand) => -Build(operand, scope),
         Formula.Sum(var terms) => Sum(Build(terms, scope)),
         Formula.Product(var factors, var divisors) => Product(Build(factors, scope), Build(divisors, scope)),
-        Formula.Power(var root, var exponent) => Power(Build(root, scope), Build(exponent, scope with { InExponent = true })),
+        Formula.Power(var root, var exponent) =>
+            Power(Build(root, scope), Build(exponent, scope with { InExponent = true }), root is Formula.Extremum),
         Formula.Call(var function, var argument) => Call(function, Build(argument, scope)),
         Formula.Extremum(true, var arguments) => Max(Build(arguments, scope), scope),
         Formula.Extremum(false, var arguments) => -Max([.. Build(arguments, scope).Select(a => -a)], scope),
@@ -103,8 +104,14 @@ internal sealed class FormulaBuilder(ExpressionGraph graph, GameInputs inputs, G
         return coefficient * varying;
     }
 
-    private Expression Power(Expression root, Expression exponent)
+    private Expression Power(Expression root, Expression exponent, bool isOfSlack)
     {
+        // A slack rests at zero, the edge of a fractional power's domain, and steps may cross that edge.
+        if (isOfSlack && IsGuarding && root.Varies && exponent.Value is > 1 and < 2)
+        {
+            return (SharpestTip + (root * root)).Pow(0.5 * exponent);
+        }
+
         if (exponent.Value == 0.5)
         {
             return Call(SmoothFunction.Sqrt, root);

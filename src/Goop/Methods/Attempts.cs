@@ -26,27 +26,32 @@ internal sealed class Attempts(SolveRun run)
         var (responses, refits) = (0, 0);
         while (true)
         {
-            var (candidate, better) = Judge.Rule(run, Pass(start, strategy));
+            var found = Pass(start, strategy);
+            var (candidate, better) = Judge.Rule(run, found);
             if (Numerics.Tune.Trace > 0) { Console.WriteLine($"  {strategy} -> {candidate.Status} {candidate.Cause} [{string.Join(" ", run.Compiled.PreferenceValues(candidate.Point).Select(v => $"{v:g8}"))}]"); } //T
-            if (candidate.WasStopped || (!candidate.IsSuccess && better is null))
+            if (candidate.WasStopped || !found.IsSuccess)
             {
-                return Consider(coarse is null || candidate.WasStopped ? candidate : Judge.Rule(run, coarse).Judged);
+                return Consider(coarse is null || candidate.WasStopped ? candidate : JudgeInItsOwnUnits(coarse));
             }
 
-            start = better ?? candidate.Point;
+            start = better?.Point ?? candidate.Point;
             if (refits++ < MaxRefits && run.TryRefitUnits(start))
             {
                 coarse = candidate.IsSuccess ? candidate : null;
                 continue;
             }
 
-            if (candidate.IsSuccess || responses++ == MaxResponses)
+            if (better is null || responses++ == MaxResponses)
             {
                 return Consider(candidate);
             }
 
             Consider(candidate);
-            strategy = strategy with { FirstBarrier = Math.Max(1e-6, 0.1 * strategy.FirstBarrier) };
+            strategy = strategy with
+            {
+                FirstBarrier = Math.Max(1e-6, 0.1 * strategy.FirstBarrier),
+                UsesPins = strategy.UsesPins && !better.WasHiddenByPins,
+            };
         }
     }
 
@@ -59,6 +64,17 @@ internal sealed class Attempts(SolveRun run)
         }
 
         return candidate;
+    }
+
+    private Candidate JudgeInItsOwnUnits(Candidate candidate)
+    {
+        var refits = 0;
+        while (refits < MaxRefits && run.TryRefitUnits(candidate.Point))
+        {
+            refits++;
+        }
+
+        return Judge.Rule(run, candidate).Judged;
     }
 
     private Candidate Pass(double[] start, Strategy strategy) => run.Options.Method == SolveMethod.Weighted

@@ -1,5 +1,6 @@
 using Goop.Equations;
 using Goop.Methods.Certificate;
+using Goop.Methods.Scaling;
 using Goop.Methods.Staged;
 using Goop.Methods.Starts;
 using Goop.Numerics.Complementarity;
@@ -67,6 +68,14 @@ internal sealed class RecoveryLadder(SolveRun run, StartingPoints starts)
             yield return (0, Usual with { Tilt = 1e-3 });
         }
 
+        yield return (0, Usual with { Units = UnitChoice.Wide });
+        yield return (0, Usual with { Units = UnitChoice.Plain });
+        if (run.Game.Players.Any(player => player.Guess.Count > 0))
+        {
+            yield return (0, Usual with { IgnoresGuess = true });
+            yield return (0, Usual with { IgnoresGuess = true, Units = UnitChoice.Wide });
+        }
+
         yield return (0.1, Usual with { UsesPins = false });
         yield return (0.1, Usual with { WidensConstraints = true });
         yield return (0.3, Usual with { FirstBarrier = 1e-2 });
@@ -84,7 +93,7 @@ internal sealed class RecoveryLadder(SolveRun run, StartingPoints starts)
         {
             if (Try(spread, strategy) is not { } candidate)
             {
-                break;
+                continue;
             }
 
             if (candidate.IsSuccess)
@@ -97,7 +106,7 @@ internal sealed class RecoveryLadder(SolveRun run, StartingPoints starts)
                 return attempts.Best! with { Status = candidate.Status };
             }
 
-            if (candidate.Runaway is not null && ++runaways == 2)
+            if (candidate.Runaway is not null && (spread > 0 || runaways == 0) && ++runaways == 2)
             {
                 return candidate with { Status = SolveStatus.Unbounded };
             }
@@ -110,16 +119,34 @@ internal sealed class RecoveryLadder(SolveRun run, StartingPoints starts)
         }
 
         var best = attempts.Best ?? new(SolveMethod.Staged, SolveStatus.Infeasible, run.Guess);
+        if (!Judge.IsFeasible(run, best) && FeasibleGuess() is { } guess)
+        {
+            return guess;
+        }
+
         var wasCutShort = run.Options.MaxIterations is not null && infeasibleStarts == 0;
         return Judge.IsFeasible(run, best) || wasCutShort ? best : best with { Status = SolveStatus.Infeasible };
+    }
+
+    /// <summary>A game with a feasible guess is not infeasible, wherever the attempts ended.</summary>
+    private Candidate? FeasibleGuess()
+    {
+        double[] point = [.. run.Guess];
+        run.Compiled.Tighten(point);
+        var guess = new Candidate(SolveMethod.Staged, SolveStatus.NotConverged, point)
+        {
+            Cause = "every attempt ended outside the constraints",
+        };
+        return Judge.IsFeasible(run, guess) && run.Compiled.PreferenceValues(point).All(double.IsFinite) ? guess : null;
     }
 
     /// <returns>Null when there is no start at which the game is defined.</returns>
     private Candidate? Try(double spread, Strategy strategy)
     {
         run.Monitor.Enter(Phase.Start, 0.05);
-        run.Units.Restore();
-        return starts.Draw(spread) is { } start ? WarmUpAndTry(start, strategy) : null;
+        var guess = strategy.IgnoresGuess ? UserGuess.Dropped(run) : run.Guess;
+        run.ResetUnits(strategy.Units, guess);
+        return starts.Draw(guess, spread) is { } start ? WarmUpAndTry(start, strategy) : null;
     }
 
     private Candidate WarmUpAndTry(double[] start, Strategy strategy)

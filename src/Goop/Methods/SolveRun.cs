@@ -1,5 +1,6 @@
 using Goop.Equations;
 using Goop.Games;
+using Goop.Methods.Scaling;
 using Goop.Numerics.Complementarity;
 using Goop.Results;
 
@@ -23,8 +24,8 @@ internal sealed class SolveRun
         Guess = guess;
         floors = compiled.Floors(guess);
         Joint.DifferentiateAt(guess, tipRadius: 0);
-        Units = new(compiled, Joint.Evaluator);
         Bounds = new(compiled, Joint.Evaluator, guess);
+        Units = new(compiled, Bounds, Joint.Evaluator);
     }
 
     public Game Game { get; }
@@ -63,7 +64,11 @@ internal sealed class SolveRun
     /// </summary>
     public double Room(Level level, double cost) => Math.Min(Units.Of(level), 100 * (10 + Math.Abs(cost)));
 
-    /// <summary>After a divergence: the level whose cost fell most, if it really fell.</summary>
+    /// <summary>The same for a cap. A curved level gets less: what it loses, e, is worth about √e to the levels below.</summary>
+    public double CapRoom(Level level, double cost) =>
+        level.PinCount > 0 ? Math.Min(Room(level, cost), Math.Max(1, 0.01 * Units.Of(level))) : Room(level, cost);
+
+    /// <summary>After a divergence: the level whose cost fell most, if it really fell within the constraints.</summary>
     public Level? Runaway(double[] before, double[] after, IEnumerable<Level> levels)
     {
         Joint.MoveTo(before);
@@ -72,7 +77,21 @@ internal sealed class SolveRun
         var (fastest, fall) = costs
             .Select(entry => (entry.Level, Fall: (entry.Cost - Joint.Cost(entry.Level)) / Units.Of(entry.Level)))
             .MaxBy(entry => entry.Fall);
-        return fall > 1e-3 && double.IsNegativeInfinity(Floor(fastest)) ? fastest : null;
+        var isInside = Compiled.LargestViolation(after) <= 1e-3 + (1e-14 * Model.Distance(before, after));
+        return fall > 1e-3 && isInside && double.IsNegativeInfinity(Floor(fastest)) ? fastest : null;
+    }
+
+    /// <summary>Forgets what was learnt of the units, and takes them from a guess.</summary>
+    public void ResetUnits(UnitChoice choice, double[] guess)
+    {
+        if (choice == UnitChoice.Usual && guess == Guess)
+        {
+            Units.Reset();
+            return;
+        }
+
+        Joint.DifferentiateAt(guess, tipRadius: 0);
+        Units.Choose(choice, Joint.Evaluator);
     }
 
     public void MeasureAt(double[] point)
@@ -81,18 +100,19 @@ internal sealed class SolveRun
         Units.MeasureFunctions(Joint.Evaluator);
     }
 
-    /// <summary>Makes the units fit an answer. True if those that found it were much too coarse.</summary>
+    /// <summary>Makes the units fit an answer. True if those that found it were far off.</summary>
     public bool TryRefitUnits(double[] point)
     {
         double[] before = [.. Compiled.Levels.Select(Units.Of)];
-        var hasNarrowed = Units.NarrowAt(point);
-        MeasureAt(point);
+        Joint.DifferentiateAt(point, Units.Length);
+        var hasChanged = Units.NarrowAt(point) | Units.BringIntoSight();
+        Units.MeasureFunctions(Joint.Evaluator);
         foreach (var (level, value) in Compiled.Levels.Zip(Compiled.PreferenceValues(point)))
         {
-            Units.NarrowTo(level, value);
+            Units.NarrowTo(level, value, before[Compiled.IndexOf(level)]);
         }
 
-        return hasNarrowed || Compiled.Levels.Zip(before).Any(pair => Units.Of(pair.First) < 0.02 * pair.Second);
+        return hasChanged || Compiled.Levels.Zip(before).Any(pair => Units.Of(pair.First) < 0.02 * pair.Second);
     }
 
     /// <summary>

@@ -1,4 +1,5 @@
 using Goop.Equations;
+using Goop.Methods.Scaling;
 using Goop.Numerics.Complementarity;
 
 namespace Goop.Methods;

@@ -39,7 +39,7 @@ internal static class Messages
     /// <summary>Why the certificate did not accept a point; null if it did.</summary>
     public static string? Refutation(SolveRun run, Verdict verdict) => verdict switch
     {
-        { Fault: { } level, BetterPoint: null } => $"the best-response check of {Name(run, level)} did not converge",
+        { Fault: { } level, Better: null } => $"the best-response check of {Name(run, level)} did not converge",
         { Fault: { } level } => $"{Name(run, level)} could still improve by {verdict.Gains[run.Compiled.IndexOf(level)]:g3}",
         _ => null,
     };

@@ -23,7 +23,7 @@ public class CertificateTests
     {
         var game = KnownGame.All[name].Document;
         var weighted = Solves.Run(game, new SolverOptions { Method = SolveMethod.Weighted, Alpha = alpha });
-        Assert.NotNull(Judge(game, weighted.Expect(SolveStatus.Converged).Players).BetterPoint);
+        Assert.NotNull(Judge(game, weighted.Expect(SolveStatus.Converged).Players).Better);
         Assert.Null(Judge(game, Solves.Solved(game, SolveMethod.Staged).Players).Fault);
     }
 
@@ -47,7 +47,7 @@ public class CertificateTests
             where weighted.Status == SolveStatus.Converged && game.Answer.Errors(weighted, tolerance: 0.1).Count > 0
             select (Document: game.Document(), weighted.Players)).ToList();
         Assert.InRange(wrong.Count, 20, 40);
-        Assert.All(wrong, answer => Assert.NotNull(Judge(answer.Document, answer.Players).BetterPoint));
+        Assert.All(wrong, answer => Assert.NotNull(Judge(answer.Document, answer.Players).Better));
     }
 
     // In each of these the guess is feasible and stationary.
@@ -64,7 +64,7 @@ public class CertificateTests
     public void A_saddle_is_refuted(string name, int rank)
     {
         var verdict = Judge(KnownGame.All[name].Document, players: []);
-        Assert.NotNull(verdict.BetterPoint);
+        Assert.NotNull(verdict.Better);
         Assert.Equal(rank, verdict.Fault!.Rank);
     }
 
@@ -77,7 +77,7 @@ public class CertificateTests
         Assert.Equal(14, queued[0].Preferences[0].Value, 1e-4);
 
         var verdict = Judge(game, queued);
-        Assert.NotNull(verdict.BetterPoint);
+        Assert.NotNull(verdict.Better);
         Assert.Equal((0, 0), (verdict.Fault!.Player, verdict.Fault.Rank));
     }
 

@@ -1,14 +1,17 @@
 using Goop.Equations;
 using Goop.Methods.Staged;
-using Goop.Numerics.Complementarity;
 
 namespace Goop.Methods.Certificate;
 
 /// <summary>What the certificate found.</summary>
 /// <param name="Gains">By index in <see cref="CompiledGame.Levels"/>; null for a level that it did not reach.</param>
 /// <param name="Fault">The first level that can gain, or whose search failed; null when the point stands.</param>
-/// <param name="BetterPoint">The point with that level's better response, if one was found.</param>
-internal sealed record Verdict(double?[] Gains, Level? Fault = null, double[]? BetterPoint = null);
+/// <param name="Better">That level's better response, if one was found.</param>
+internal sealed record Verdict(double?[] Gains, Level? Fault = null, BetterResponse? Better = null);
+
+/// <param name="Point">The point with one player's decisions changed.</param>
+/// <param name="WasHiddenByPins">Whether it showed only when the levels above were held by their values alone.</param>
+internal sealed record BetterResponse(double[] Point, bool WasHiddenByPins);
 
 /// <summary>
 /// The certificate. For each player, with the others still, it solves each level again from a displaced start while
@@ -22,26 +25,16 @@ internal sealed class BestResponseCheck(SolveRun run, double[] point)
     /// <summary>Whatever the unit, no more than this (plus a tenth of it relative to the value) is let pass.</summary>
     private const double LargestGain = 3e-4;
 
-    /// <summary>Below a level that is flat to order n, a loss buys n times what its price says.</summary>
-    private const double FlatnessOrder = 4;
+    /// <summary>A level this near its floor, in the user's units, leaves no room that its pins could hide.</summary>
+    private const double NoShortfall = 3e-8;
 
-    /// <summary>A gain of more than this many times what was borrowed is no work of the relaxation.</summary>
-    private const double DoubtfulOrder = 50;
-    private const double FinestBarrier = 1e-11;
-
-    /// <summary>How far from the point a search starts, in the variables' units.</summary>
-    private const double Displacement = 0.02;
     private const int FewDecisions = 40;
 
-    private static readonly Settings Searching = new()
-    {
-        FirstBarrier = 1e-4,
-        LastBarrier = 1e-8,
-        AcceptableBarrier = 1e-6,
-        Tolerance = 1e-7,
-        RelaxationPerBarrier = 10,
-        MaxIterations = 150,
-    };
+    // Where searches start, as multiples of the usual displacement. With few decisions, one direction may miss the
+    // way down from an inflection, and more are cheap. The nearer starts are for when none of those comes back.
+    private static readonly double[] UsualStarts = [1];
+    private static readonly double[] StartsForFewDecisions = [1, -1, 10, -10];
+    private static readonly double[] NearerStarts = [0.1, -0.01, 0];
 
     private readonly double?[] gains = new double?[run.Compiled.Levels.Length];
     private readonly double[] values = run.Compiled.PreferenceValues(point);
@@ -66,104 +59,70 @@ internal sealed class BestResponseCheck(SolveRun run, double[] point)
 
     private Verdict? Check(ResponseProblem problem, Level level)
     {
-        var (index, hold) = (run.Compiled.IndexOf(level), problem.Holds[level.Rank]);
-        var tolerance = Tolerance(level, hold);
-        if (hold.Cost - run.Floor(level) <= tolerance)
+        var hold = problem.Holds[level.Rank];
+        var (shortfall, tolerance) = (hold.Cost - run.Floor(level), Tolerance(level, hold));
+        if (shortfall <= tolerance)
         {
-            gains[index] = Math.Max(0, hold.Cost - run.Floor(level));
-            problem.Holds[level.Rank] = hold with { IsAtFloor = hold.Cost - run.Floor(level) <= 1e-3 * tolerance };
+            gains[run.Compiled.IndexOf(level)] = Math.Max(0, shortfall);
+            problem.Holds[level.Rank] = hold with { IsAtFloor = shortfall <= 1e-3 * tolerance };
             return null;
         }
 
-        // With few decisions, one direction may miss the way down from an inflection, and more are cheap.
-        var isSmall = problem.Solver.Subgame.Variables.Length <= FewDecisions;
-        double[] displacements = isSmall ? [Displacement, -Displacement, 10 * Displacement, -10 * Displacement] : [Displacement];
-        var hasReturned = false;
-        foreach (var displacement in displacements.Concat([0.1 * Displacement, -0.01 * Displacement, 0]))
+        var search = new ResponseSearch(run, problem, level, tolerance);
+        if (SearchNearby(problem, level, search, tolerance) is { } fault)
         {
-            if (hasReturned && Math.Abs(displacement) < Displacement)
-            {
-                break;
-            }
+            return fault;
+        }
 
-            var (gain, isSettled) = Search(problem, level, displacement);
+        var mayHideRoom = run.Model.Above(level)
+            .Where(above => problem.Holds[above.Rank] is { Pins.Length: > 0 } held
+                && held.Cost - run.Floor(above) > NoShortfall)
+            .ToList();
+        var gain = mayHideRoom.Count > 0 ? search.WithoutPinsOf(mayHideRoom) : 0;
+        return gain > LargestAllowed(level, hold) ? Refute(problem, level, gain, wasHiddenByPins: true) : null;
+    }
+
+    private Verdict? SearchNearby(ResponseProblem problem, Level level, ResponseSearch search, double tolerance)
+    {
+        var (index, hold) = (run.Compiled.IndexOf(level), problem.Holds[level.Rank]);
+        var starts = problem.Solver.Subgame.Variables.Length <= FewDecisions ? StartsForFewDecisions : UsualStarts;
+        foreach (var start in starts.Concat(NearerStarts.TakeWhile(_ => gains[index] is null)))
+        {
+            var (gain, isSettled) = search.From(start * ResponseSearch.Displacement);
             if (gain > tolerance)
             {
-                gains[index] = gain;
-                double[] better = [.. point];
-                problem.Solver.WriteTo(better);
-                run.Compiled.Tighten(better);
-                return new(gains, level, better);
+                return Refute(problem, level, gain, wasHiddenByPins: false);
             }
 
             // A search that ended somewhere worse says nothing about this point.
             if (isSettled && problem.Solver.Cost(level) <= hold.Cost + (3 * GainTolerance * run.Units.Of(level)))
             {
-                hasReturned = true;
                 gains[index] = Math.Max(gains[index] ?? 0, gain);
                 DropLoosePins(problem, level);
             }
         }
 
-        return hasReturned ? null : new(gains, level);
+        return gains[index] is null ? new(gains, level) : null;
+    }
+
+    private Verdict Refute(ResponseProblem problem, Level level, double gain, bool wasHiddenByPins)
+    {
+        gains[run.Compiled.IndexOf(level)] = gain;
+        double[] better = [.. point];
+        problem.Solver.WriteTo(better);
+        run.Compiled.Tighten(better);
+        return new(gains, level, new(better, wasHiddenByPins));
     }
 
     private double Tolerance(Level level, Hold hold)
     {
         var aboveFloor = double.IsFinite(run.Floor(level)) ? hold.Cost - run.Floor(level) : 0;
-        var value = Math.Abs(values[run.Compiled.IndexOf(level)]);
-        return Math.Min(GainTolerance * (run.Units.Of(level) + aboveFloor), LargestGain * (1 + (value / 10)));
+        return Math.Min(GainTolerance * (run.Units.Of(level) + aboveFloor), LargestAllowed(level, hold));
     }
 
-    private (double Gain, bool IsSettled) Search(ResponseProblem problem, Level level, double displacement)
-    {
-        var weight = 1 / run.Units.Of(level);
-        problem.Pose(level, weight, run.Units.Of);
-        if (!TryDisplace(problem.Solver, level, displacement))
-        {
-            return (0, false);
-        }
-
-        var firstBarrier = Math.Max(1e-7, Searching.FirstBarrier * Math.Min(1, Math.Abs(displacement) / Displacement));
-        var outcome = problem.Solver.Solve(Searching with { FirstBarrier = firstBarrier }, run.Monitor);
-        if (!outcome.Converged)
-        {
-            return (outcome.Ending == Ending.Diverged || problem.Overstep() <= 1e-9 ? Gain() : 0, false);
-        }
-
-        // Below a very flat level the relaxation buys more than its price says. A finer one tells that from a gain.
-        var gain = OwnGain();
-        if (gain > Tolerance(level, problem.Holds[level.Rank]) && gain < DoubtfulOrder * problem.Borrowed(weight))
-        {
-            var finer = Searching with { FirstBarrier = outcome.Barrier, LastBarrier = FinestBarrier, Start = Start.Unchanged };
-            gain = problem.Solver.Solve(finer, run.Monitor).Converged ? OwnGain() : gain;
-        }
-
-        return (gain, true);
-
-        double Gain() => problem.Holds[level.Rank].Cost - problem.Solver.Cost(level);
-
-        double OwnGain() => Gain() - (FlatnessOrder * problem.Borrowed(weight));
-    }
-
-    private bool TryDisplace(SubgameSolver solver, Level level, double displacement)
-    {
-        var (x, variables) = (solver.Iterate.X, solver.Subgame.Variables);
-        var random = new SplitMix(level.Rank);
-        for (var i = 0; i < variables.Length; i++)
-        {
-            var v = variables[i];
-            if (run.Model.Variables[v].Kind != VariableKind.Slack)
-            {
-                var size = displacement * run.Units.Variables[v];
-                var share = random.NextSigned();
-                x[i] = run.Bounds.Inside(v, x[i] + (size * (Math.CopySign(0.5, share) + (0.5 * share))), 0.1 * Math.Abs(size));
-            }
-        }
-
-        solver.Evaluator.MoveTo(x);
-        return solver.Evaluator.Values.All(double.IsFinite);
-    }
+    /// <summary>A large constant in a preference, which is in its value and not in its cost, excuses nothing.</summary>
+    private double LargestAllowed(Level level, Hold hold) =>
+        LargestGain * (1 + (Math.Min(Math.Abs(values[run.Compiled.IndexOf(level)]), Math.Abs(hold.Cost)) / 10));
 
     /// <summary>
     /// If the search found the same value with other pins, the level's minimizers do not share them, and holding them
@@ -175,7 +134,8 @@ internal sealed class BestResponseCheck(SolveRun run, double[] point)
         var found = problem.Solver.PinValues(level);
         for (var i = 0; i < hold.Pins.Length; i++)
         {
-            if (Math.Abs(found[i] - hold.Pins[i]) > 0.1 * Displacement * run.Units.Functions[level.FirstPin + i])
+            var allowed = 0.1 * ResponseSearch.Displacement * run.Units.Functions[level.FirstPin + i];
+            if (Math.Abs(found[i] - hold.Pins[i]) > allowed)
             {
                 problem.Holds[level.Rank] = hold with { Pins = [] };
             }

@@ -13,7 +13,7 @@ internal static class Judge
 
     /// <summary>Gives a converged point its final status.</summary>
     /// <returns>With it, the better response that refuted it, if one did.</returns>
-    public static (Candidate Judged, double[]? BetterPoint) Rule(SolveRun run, Candidate candidate)
+    public static (Candidate Judged, BetterResponse? Better) Rule(SolveRun run, Candidate candidate)
     {
         if (!candidate.IsSuccess)
         {
@@ -35,6 +35,6 @@ internal static class Judge
             : run.Monitor.Deadline.HasPassed ? run.Monitor.Deadline.Status
             : SolveStatus.NotConverged;
         var judged = candidate with { Status = status, Gains = verdict.Gains, Cause = Messages.Refutation(run, verdict) };
-        return (judged, verdict.BetterPoint);
+        return (judged, verdict.Better);
     }
 }

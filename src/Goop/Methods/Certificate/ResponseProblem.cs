@@ -33,7 +33,8 @@ internal sealed class ResponseProblem
 
     /// <summary>Poses the problem of one level and starts it at the point.</summary>
     /// <param name="room">What a relaxation of 1 lets each level above lose.</param>
-    public void Pose(Level level, double weight, Func<Level, double> room)
+    /// <param name="isPinned">Which of them are held by their pins too; all if null.</param>
+    public void Pose(Level level, double weight, Func<Level, double> room, Func<Level, bool>? isPinned = null)
     {
         Solver.MoveTo(point);
         Solver.Pose(run.Units, level.Rank);
@@ -52,14 +53,37 @@ internal sealed class ResponseProblem
         Solver.Aim(level, weight);
         foreach (var above in Levels.Take(level.Rank))
         {
-            Holds[above.Rank].Apply(Solver, above, room(above), isSoft: false);
+            var hold = isPinned?.Invoke(above) == false ? Holds[above.Rank] with { Pins = [] } : Holds[above.Rank];
+            hold.Apply(Solver, above, room(above), isSoft: false);
         }
     }
 
-    /// <summary>The same for a point that others may have left outside the constraints: it must come back in.</summary>
-    public void PoseExactly(Level level)
+    /// <summary>Moves the start by about this many units in each decision. False if a function is undefined there.</summary>
+    public bool TryDisplace(double displacement, SplitMix random)
     {
-        Pose(level, 1 / run.Units.Of(level), run.Units.Of);
+        double[] start = [.. point];
+        foreach (var v in Solver.Subgame.Variables.Where(v => run.Model.Variables[v].Kind != VariableKind.Slack))
+        {
+            var (input, size) = (run.Model.Variables[v].Input.InputIndex, displacement * run.Units.Variables[v]);
+            var share = random.NextSigned();
+            var moved = start[input] + (size * (Math.CopySign(0.5, share) + (0.5 * share)));
+            start[input] = run.Bounds.Inside(v, moved, 0.1 * Math.Abs(size));
+        }
+
+        // Slacks that stayed behind would pull the first step straight back. Far starts must not be lost that way.
+        if (Math.Abs(displacement) > ResponseSearch.Displacement)
+        {
+            run.Compiled.Tighten(start);
+        }
+
+        Solver.MoveTo(start);
+        return Solver.Evaluator.Values.All(double.IsFinite);
+    }
+
+    /// <summary>The same for a point that others may have left outside the constraints: it must come back in.</summary>
+    public void PoseExactly(Level level, bool usesPins)
+    {
+        Pose(level, 1 / run.Units.Of(level), above => run.CapRoom(above, Holds[above.Rank].Cost), _ => usesPins);
         for (var f = 0; f < values.Length; f++)
         {
             if (run.Model.Functions[Solver.Subgame.Functions[f]].IsRow)

@@ -15,7 +15,7 @@ internal static class BestResponseSweeps
     private const double NearlySettled = 1e-4;
 
     /// <summary>The point at which the sweeps settle, or else the one given; either way with its levels priced anew.</summary>
-    public static Candidate Polish(SolveRun run, Candidate rough)
+    public static Candidate Polish(SolveRun run, Candidate rough, bool usesPins)
     {
         double[] point = [.. rough.Point];
         LevelPrices?[] prices = [.. rough.Prices!];
@@ -24,7 +24,7 @@ internal static class BestResponseSweeps
         for (var sweep = 0; sweep < MaxSweeps; sweep++)
         {
             double[] before = [.. point];
-            if (!Enumerable.Range(0, run.Model.Levels.Length).All(player => TryRespond(run, player, point, prices)))
+            if (!Enumerable.Range(0, run.Model.Levels.Length).All(player => TryRespond(run, player, point, prices, usesPins)))
             {
                 break;
             }
@@ -57,7 +57,7 @@ internal static class BestResponseSweeps
         Prices = [.. run.Compiled.Levels.Select((level, i) => run.Model.IsLast(level) ? rough.Prices![i] : prices[i])],
     };
 
-    private static bool TryRespond(SolveRun run, int player, double[] point, LevelPrices?[] prices)
+    private static bool TryRespond(SolveRun run, int player, double[] point, LevelPrices?[] prices, bool usesPins)
     {
         var problem = new ResponseProblem(run, player, point);
         foreach (var level in problem.Levels)
@@ -69,7 +69,7 @@ internal static class BestResponseSweeps
                 continue;
             }
 
-            problem.PoseExactly(level);
+            problem.PoseExactly(level, usesPins);
             var settings = run.Settings with
             {
                 FirstBarrier = 1e-5,

@@ -89,7 +89,7 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
             Vector = JointVector.Of(run),
         };
         var mayBeStale = holds.Any(held => held.Value.IsWeighed || (held.Key.IsCoupled && !held.Value.IsAtFloor));
-        return mayBeStale ? BestResponseSweeps.Polish(run, answer) : answer;
+        return mayBeStale ? BestResponseSweeps.Polish(run, answer, strategy.UsesPins) : answer;
     }
 
     private bool IsAlreadyBest(Level[] aims, int rank, double[] point) =>
@@ -187,7 +187,7 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
                 }
                 else
                 {
-                    hold.Apply(joint, level, run.Room(level, hold.Cost), isSoft: run.Compiled.IsCoupled);
+                    hold.Apply(joint, level, run.CapRoom(level, hold.Cost), isSoft: run.Compiled.IsCoupled);
                 }
             }
         }

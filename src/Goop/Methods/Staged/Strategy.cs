@@ -1,4 +1,5 @@
 using Goop.Equations;
+using Goop.Methods.Scaling;
 using Goop.Numerics.Complementarity;
 
 namespace Goop.Methods.Staged;
@@ -24,6 +25,11 @@ internal sealed record Strategy
 
     /// <summary>Whether the warm-up starts with the players where they begin, instead of where the guess takes them.</summary>
     public bool StartsAtRest { get; init; }
+
+    public UnitChoice Units { get; init; }
+
+    /// <summary>Whether it starts from zero controls and variables, in case the guess is what misleads.</summary>
+    public bool IgnoresGuess { get; init; }
 
     /// <summary>Whether σ relaxes the constraints too. A cusp, or two that leave no room, then has multipliers.</summary>
     public bool WidensConstraints { get; init; }

@@ -13,7 +13,7 @@ internal sealed class StartingPoints(SolveRun run, SplitMix random)
 
     /// <param name="spread">How far, in units, each control and variable may be from the guess.</param>
     /// <returns>Null when no point was found at which the game is defined.</returns>
-    public double[]? Draw(double spread) => Draw(run.Guess, spread, Jitter);
+    public double[]? Draw(double[] guess, double spread) => Draw(guess, spread, Jitter);
 
     /// <summary>A start that is all but a given point.</summary>
     public double[]? Near(double[] point) => Draw(point, 0, 0.01 * Jitter);
@@ -59,7 +59,10 @@ internal sealed class StartingPoints(SolveRun run, SplitMix random)
 
             var input = variable.Input.InputIndex;
             var inside = run.Bounds.Inside(v, point[input] + offset, 2 * jitter * unit);
-            point[input] = inside + (jitter * Math.Min(unit, 0.1 * run.Bounds.Width(v)) * random.NextSigned());
+            var shake = jitter * Math.Min(unit, 0.1 * run.Bounds.Width(v)) * random.NextSigned();
+
+            // A quantity that nothing is said of is more often positive.
+            point[input] = inside + (variable.Kind == VariableKind.Variable && inside == 0 ? Math.Abs(shake) : shake);
         }
 
         return point;

@@ -34,6 +34,15 @@ internal static class UserGuess
         return point;
     }
 
+    /// <summary>The start that the game would have with no guess.</summary>
+    public static double[] Dropped(SolveRun run)
+    {
+        double[] point = [.. run.Guess];
+        Array.ForEach(run.Model.Variables, variable => point[variable.Input.InputIndex] = 0);
+        FollowDynamics(run.Compiled, point);
+        return point;
+    }
+
     /// <summary>The levels whose cost cannot be negative, and whose value in an earlier answer was zero.</summary>
     public static List<Level> MetLevels(SolveRun run, WarmStart warmStart)
     {

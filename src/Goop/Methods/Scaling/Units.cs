@@ -1,7 +1,21 @@
 using Goop.Equations;
+using Goop.Methods.Starts;
 using Goop.Numerics.Complementarity;
 
-namespace Goop.Methods;
+namespace Goop.Methods.Scaling;
+
+/// <summary>Where the decisions' first units come from.</summary>
+internal enum UnitChoice
+{
+    /// <summary>From the user's start.</summary>
+    Usual,
+
+    /// <summary>The same, and a far limit is taken at its word.</summary>
+    Wide,
+
+    /// <summary>They are the user's own.</summary>
+    Plain,
+}
 
 /// <summary>
 /// A typical change in each variable and function of a game, in the user's units. They come from distances and
@@ -14,29 +28,26 @@ internal sealed class Units
 
     private readonly GameModel model;
     private readonly NashProblem problem;
-    private readonly Saved first;
+    private readonly Visibility visibility;
+    private readonly CompiledGame compiled;
+    private readonly double[] usual;
 
     /// <param name="at">The joint problem, evaluated with its derivatives at the user's start, slacks at zero.</param>
-    public Units(CompiledGame compiled, Evaluator at)
+    public Units(CompiledGame compiled, Bounds bounds, Evaluator at)
     {
         model = compiled.Model;
         problem = compiled.Joint.Problem;
+        visibility = new(compiled, bounds, at);
+        this.compiled = compiled;
         Variables = new double[model.Variables.Length];
         Functions = new double[model.Functions.Length];
-        var families = new Evidence[model.Variables.Length];
-        GatherDistances(at, families);
-        for (var pass = 0; pass < 2; pass++)
+        Choose(UnitChoice.Usual, at);
+        for (var v = 0; v < Variables.Length && model.Variables[v].Kind != VariableKind.Slack; v++)
         {
-            PassThroughDynamics(at, families);
+            Length = Math.Clamp(Variables[v], Length, 1);
         }
 
-        for (var v = 0; v < Variables.Length; v++)
-        {
-            Variables[v] = families[model.Variables[v].Family].Unit;
-            Length = model.Variables[v].Kind == VariableKind.Slack ? Length : Math.Clamp(Variables[v], Length, 1);
-        }
-
-        first = Save();
+        usual = [.. Variables];
     }
 
     /// <summary>By the model's variable.</summary>
@@ -52,12 +63,33 @@ internal sealed class Units
 
     public Saved Save() => new([.. Variables], [.. Functions]);
 
-    /// <summary>Goes back to saved units, or to those of the user's start.</summary>
-    public void Restore(Saved? saved = null)
+    public void Restore(Saved saved)
     {
-        (saved ?? first).Variables.CopyTo(Variables, 0);
-        (saved ?? first).Functions.CopyTo(Functions, 0);
+        saved.Variables.CopyTo(Variables, 0);
+        saved.Functions.CopyTo(Functions, 0);
     }
+
+    /// <summary>Goes back to the usual units of the user's start.</summary>
+    public void Reset()
+    {
+        Array.Clear(Functions);
+        usual.CopyTo(Variables, 0);
+    }
+
+    /// <summary>Chooses the decisions' units afresh where the evaluator stands.</summary>
+    public void Choose(UnitChoice choice, Evaluator at)
+    {
+        Array.Clear(Functions);
+        Array.Fill(Variables, 1);
+        if (choice != UnitChoice.Plain)
+        {
+            new DecisionUnits(compiled, at, trustsFarLimits: choice == UnitChoice.Wide).Estimate().CopyTo(Variables, 0);
+            visibility.Widen(Variables);
+        }
+    }
+
+    /// <summary>Widens the units of decisions that are out of sight where the evaluator stands. True if by much.</summary>
+    public bool BringIntoSight() => visibility.Widen(Variables) > 30;
 
     /// <summary>Gives each function, and each slack, the change that a unit of some variable makes in it here.</summary>
     public void MeasureFunctions(Evaluator at)
@@ -70,7 +102,6 @@ internal sealed class Units
         }
 
         // A slack's rows come before whatever uses it, and it is the newest variable of each.
-        var curvature = 0;
         for (var f = 0; f < Functions.Length; f++)
         {
             var slack = model.Functions[f].Kind == FunctionKind.Slack ? problem.Columns[problem.OwnEnds[f] - 1] : -1;
@@ -80,10 +111,10 @@ internal sealed class Units
                 unit = double.MaxNumber(unit, Math.Abs(at.Slopes[p]) * Variables[problem.Columns[p]]);
             }
 
-            for (; curvature < problem.Curvatures.Length && problem.Curvatures[curvature].Function == f; curvature++)
+            for (var c = problem.CurvatureStarts[f]; c < problem.CurvatureStarts[f + 1]; c++)
             {
-                var (_, row, column) = problem.Curvatures[curvature];
-                var bend = 0.5 * Math.Abs(at.Curvatures[curvature]) * Variables[row] * Variables[column];
+                var (_, row, column) = problem.Curvatures[c];
+                var bend = 0.5 * Math.Abs(at.Curvatures[c]) * Variables[row] * Variables[column];
                 unit = double.MaxNumber(unit, bend);
             }
 
@@ -136,7 +167,7 @@ internal sealed class Units
         foreach (var (v, variable) in model.Variables.Index())
         {
             var finest = Math.Max(1, Rounding * Math.Abs(point[variable.Input.InputIndex]));
-            if (variable.Kind != VariableKind.Slack && Variables[v] > Numerics.Tune.Get("narrow", 100) * finest)
+            if (variable.Kind != VariableKind.Slack && Variables[v] > 100 * finest)
             {
                 Variables[v] = Math.Max(finest, 1e-4 * Variables[v]);
                 hasNarrowed = true;
@@ -147,10 +178,11 @@ internal sealed class Units
     }
 
     /// <summary>Narrows a level's unit if an error that is small in it would show in the preference's value.</summary>
-    public void NarrowTo(Level level, double value)
+    /// <param name="before">The unit in which the value was found.</param>
+    public void NarrowTo(Level level, double value, double before)
     {
         var widest = 100 * (10 + Math.Abs(value));
-        Functions[level.Payoff] = Math.Min(Of(level), Math.Max(widest, 1e-5 * Of(level)));
+        Functions[level.Payoff] = Math.Min(Of(level), Math.Max(widest, 1e-5 * Math.Min(before, Of(level))));
     }
 
     private void FillGaps()
@@ -167,86 +199,5 @@ internal sealed class Units
         }
     }
 
-    /// <summary>How far each variable is from where a constraint begins to bind, or from a cost's turning point.</summary>
-    private void GatherDistances(Evaluator at, Evidence[] families)
-    {
-        var slopes = new double[Variables.Length];
-        var curvature = 0;
-        for (var f = 0; f < Functions.Length; f++)
-        {
-            var kind = model.Functions[f].Kind;
-            for (var p = problem.Starts[f]; p < problem.OwnEnds[f]; p++)
-            {
-                slopes[problem.Columns[p]] = at.Slopes[p];
-                if (kind is FunctionKind.Constraint or FunctionKind.Slack)
-                {
-                    FamilyOf(problem.Columns[p]).Add(at.Values[f] / at.Slopes[p]);
-                }
-            }
-
-            for (; curvature < problem.Curvatures.Length && problem.Curvatures[curvature].Function == f; curvature++)
-            {
-                var (_, row, column) = problem.Curvatures[curvature];
-                if (row == column && kind == FunctionKind.Payoff)
-                {
-                    FamilyOf(row).Add(slopes[row] / at.Curvatures[curvature]);
-                }
-                else if (row == column && kind != FunctionKind.Dynamics)
-                {
-                    FamilyOf(row).Add(Math.Sqrt(Math.Abs(2 * at.Values[f] / at.Curvatures[curvature])));
-                }
-            }
-        }
-
-        ref Evidence FamilyOf(int variable) => ref families[model.Variables[variable].Family];
-    }
-
-    /// <summary>A state or control that nothing else speaks of takes its unit from those that it moves with.</summary>
-    private void PassThroughDynamics(Evaluator at, Evidence[] families)
-    {
-        Evidence[] known = [.. families];
-        for (var f = 0; f < Functions.Length; f++)
-        {
-            if (model.Functions[f] is not { Kind: FunctionKind.Dynamics, Step: <= 2 })
-            {
-                continue;
-            }
-
-            var entries = Enumerable.Range(problem.Starts[f], problem.OwnEnds[f] - problem.Starts[f])
-                .Select(p => (Slope: Math.Abs(at.Slopes[p]), model.Variables[problem.Columns[p]].Family))
-                .ToList();
-            var change = entries.Max(entry => known[entry.Family].IsEmpty ? 0 : entry.Slope * known[entry.Family].Unit);
-            foreach (var (slope, family) in entries.Where(entry => known[entry.Family].IsEmpty))
-            {
-                families[family].Add(change / slope);
-                families[family].Add(change / slope / 30);
-            }
-        }
-    }
-
     internal sealed record Saved(double[] Variables, double[] Functions);
-
-    /// <summary>
-    /// The range of the lengths seen for a variable. Its unit is the point of that range nearest to 1, so that neither
-    /// a bound of 1e9 that stands for "none" nor one of 1e-9 that stands for "positive" can mislead it alone.
-    /// </summary>
-    private struct Evidence
-    {
-        private double least;
-        private double most;
-
-        public readonly bool IsEmpty => most == 0;
-
-        public readonly double Unit => IsEmpty ? 1 : Math.Clamp(1, least, most);
-
-        public void Add(double length)
-        {
-            length = Math.Abs(length);
-            if (length is > 1e-9 and < 1e15)
-            {
-                least = IsEmpty ? length : Math.Min(least, length);
-                most = Math.Max(most, length);
-            }
-        }
-    }
 }

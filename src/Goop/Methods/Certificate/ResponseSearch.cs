@@ -1,0 +1,86 @@
+using Goop.Equations;
+using Goop.Numerics.Complementarity;
+
+namespace Goop.Methods.Certificate;
+
+/// <summary>One search for a better response at one level. It leaves the problem's solver at what it found.</summary>
+/// <param name="tolerance">The largest gain that counts as none.</param>
+internal sealed class ResponseSearch(SolveRun run, ResponseProblem problem, Level level, double tolerance)
+{
+    /// <summary>How far from the point a search usually starts, in the variables' units.</summary>
+    public const double Displacement = 0.02;
+
+    private const double FinestBarrier = 1e-11;
+
+    private static readonly Settings Searching = new()
+    {
+        FirstBarrier = 1e-4,
+        LastBarrier = 1e-8,
+        AcceptableBarrier = 1e-6,
+        Tolerance = 1e-7,
+        RelaxationPerBarrier = 10,
+        MaxIterations = 150,
+    };
+
+    private readonly double weight = 1 / run.Units.Of(level);
+
+    // Below a level that is flat to order n, a loss buys n times what its price says.
+    private double flatnessOrder = 4;
+
+    private double Gain => problem.Holds[level.Rank].Cost - problem.Solver.Cost(level);
+
+    /// <summary>The gain, less what a loss above or an overstepped constraint paid for.</summary>
+    private double OwnGain => Gain - (flatnessOrder * problem.Borrowed(weight));
+
+    /// <summary>Searches from a displaced start, with the levels above held as the problem holds them.</summary>
+    public (double Gain, bool IsSettled) From(double displacement)
+    {
+        problem.Pose(level, weight, run.Units.Of);
+        return Descend(displacement, needsProof: false);
+    }
+
+    /// <summary>
+    /// Searches with some levels above held by their values alone. One that is a little short of its best leaves room
+    /// that its pins would hide: a shortfall of e is worth about √e below.
+    /// </summary>
+    public double WithoutPinsOf(List<Level> unpinned)
+    {
+        const double RoomShare = 0.3;
+        flatnessOrder = 2 * Math.Pow(2, unpinned.Count);
+        problem.Pose(level, weight, above => RoomShare * Math.Min(1, run.Units.Of(above)), above => !unpinned.Contains(above));
+        return Descend(0.1 * Displacement, needsProof: true).Gain;
+    }
+
+    /// <param name="needsProof">Whether a gain counts only if it survives a finer relaxation.</param>
+    private (double Gain, bool IsSettled) Descend(double displacement, bool needsProof)
+    {
+        if (!problem.TryDisplace(displacement, new SplitMix(level.Rank)))
+        {
+            return (0, false);
+        }
+
+        var firstBarrier = Math.Max(1e-7, Searching.FirstBarrier * Math.Min(1, Math.Abs(displacement) / Displacement));
+        var outcome = problem.Solver.Solve(Searching with { FirstBarrier = firstBarrier }, run.Monitor);
+        if (!outcome.Converged)
+        {
+            return (outcome.Ending == Ending.Diverged || problem.Overstep() <= 1e-9 ? Gain : 0, false);
+        }
+
+        // The relaxation can buy more than its price says. A finer one tells that from a gain.
+        var gain = OwnGain;
+        if (gain > tolerance && level.Rank > 0)
+        {
+            var finer = Searching with
+            {
+                FirstBarrier = outcome.Barrier,
+                LastBarrier = FinestBarrier,
+                AcceptableBarrier = 100 * FinestBarrier,
+                Start = Start.Unchanged,
+            };
+            var isFiner = problem.Solver.Solve(finer, run.Monitor).Converged;
+            gain = isFiner ? OwnGain : needsProof ? 0 : gain;
+        }
+
+        return (gain, true);
+    }
+}
