@@ -18,7 +18,9 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<Vector<double>> Of(double[] array) => MemoryMarshal.Cast<double, Vector<double>>(array.AsSpan());
 
-    /// <summary>The value where a flag is positive, and zero elsewhere, even if the value there is not finite.</summary>
+    /// <summary>
+    /// The value where a flag is positive, and zero elsewhere, even if the value there is not finite.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Where(Vector<double> flag, Vector<double> value) =>
         value & Vector.GreaterThan<double>(flag, Vector<double>.Zero);

@@ -9,18 +9,15 @@ using Goop.Results;
 
 namespace Goop;
 
-/// <summary>One call of <see cref="GameSolver.Solve"/>: compile, climb from each start, and report.</summary>
+/// <summary>One call of <see cref="GameSolver.Solve"/>: compile, climb from each start, anneal, and report.</summary>
 internal sealed class SolveSession
 {
     private const int LargestAutoNested = 10_000;
 
     // The graph nodes and matrix entries that one compilation may make: for any game, and for each unknown.
     private const long BaseItems = 3_000_000;
-    private const long ItemsPerUnknown = 100;
+    private const double ItemsPerUnknown = 100;
     private const long MostItems = 30_000_000;
-
-    /// <summary>Equilibria nearer than this, in the variables' units, are one.</summary>
-    private const double SameEquilibrium = 0.02;
 
     private readonly Game game;
     private readonly SolveContext context;
@@ -44,8 +41,7 @@ internal sealed class SolveSession
     private SolveMethod Planned => Asked != SolveMethod.Auto ? Asked
         : sizes.Nested <= LargestAutoNested ? SolveMethod.Nested : SolveMethod.Staged;
 
-    private long CompileItems =>
-        (long)Math.Min(MostItems, BaseItems + (ItemsPerUnknown * (double)(Planned == SolveMethod.Nested ? sizes.Nested : sizes.Staged)));
+    private long CompileItems => (long)Math.Min(MostItems, BaseItems + (ItemsPerUnknown * Unknowns(Planned)));
 
     public SolveResult Run()
     {
@@ -55,16 +51,13 @@ internal sealed class SolveSession
         {
             structure = cache.Get(game, signature, NewBudget());
         }
-        catch (Exception failure) when (failure is OperationCanceledException or TooLargeException)
+        catch (TooLargeException)
         {
-            var status = failure is TooLargeException ? SolveStatus.NotConverged : monitor.Deadline.Status;
-            return new()
-            {
-                Status = status,
-                Message = failure is TooLargeException ? Messages.TooLarge(CompileItems) : Messages.Stopped(status, game.Options),
-                Method = Planned,
-                Statistics = Statistics(Planned, 0),
-            };
+            return NotCompiled(SolveStatus.NotConverged, Messages.TooLarge(CompileItems));
+        }
+        catch (OperationCanceledException)
+        {
+            return NotCompiled(monitor.Deadline.Status, Messages.Stopped(monitor.Deadline.Status, game.Options));
         }
 
         var workspace = structure.Rent();
@@ -72,6 +65,9 @@ internal sealed class SolveSession
         structure.Return(workspace);
         return result;
     }
+
+    private static List<PlayerResult> Players(SolveRun run, Candidate candidate) =>
+        new PlayerReport(run, candidate.Point, candidate.Prices, candidate.Gains).Players();
 
     private SolveResult Solve(Structure structure, Workspace workspace)
     {
@@ -82,19 +78,68 @@ internal sealed class SolveSession
             ? (round, point) => listener(round, new PlayerReport(run, point).Players())
             : null;
         run.OnRound = Planned == SolveMethod.Nested ? null : onRound;
-        var (found, otherIterations) = ClimbFromEachStart(structure, run);
-        var answers = Distinct(run, found);
+        var starts = new MultiStart(structure, run);
+        var answers = starts.Solve(ladder => ClimbFirst(ladder, run), context.Threads);
         if (Planned == SolveMethod.Nested)
         {
-            answers = [.. answers.Select((answer, i) => Nest(structure, run, answer, i == 0 ? onRound : null))];
-            answers = Distinct(run, answers);
+            answers = starts.Distinct(
+                [.. answers.Select((answer, i) => Nest(structure, run, answer, i == 0 ? onRound : null))]);
         }
 
+        return Report(run, answers, starts.LaterIterations);
+    }
+
+    private Candidate ClimbFirst(RecoveryLadder ladder, SolveRun run) => context.WarmStart is { } warm
+        ? ladder.FromEarlier(UserGuess.Point(game, signature, run.Compiled, warm), UserGuess.MetLevels(run, warm))
+        : ladder.FromGuess();
+
+    /// <summary>Anneals from a staged answer. Under <c>auto</c>, that answer stands if the annealing fails.</summary>
+    private Candidate Nest(Structure structure, SolveRun run, Candidate staged, Action<Round, double[]>? onRound)
+    {
+        if (!staged.IsSuccess)
+        {
+            return staged;
+        }
+
+        run.OnRound = onRound;
+        var nested = Anneal(structure, run, staged);
+        if (nested.IsSuccess || Asked == SolveMethod.Nested || nested.Status == SolveStatus.Cancelled)
+        {
+            return nested;
+        }
+
+        var cause = nested.Status == SolveStatus.TimeLimit ? "time ran out" : nested.Cause;
+        cause ??= "it ended at low precision";
+        return staged with { Warnings = [$"The nested method failed ({cause}), so this is the staged answer."] };
+    }
+
+    private Candidate Anneal(Structure structure, SolveRun run, Candidate staged)
+    {
+        try
+        {
+            monitor.Enter(Phase.Compile, 0.5);
+            var system = structure.Nested(game, signature, NewBudget());
+            var method = new NestedMethod(run, system, run.Workspace.Nested(system));
+            return method.Solve(staged, isOptional: Asked == SolveMethod.Auto);
+        }
+        catch (Exception failure) when (failure is OperationCanceledException or TooLargeException)
+        {
+            return staged with
+            {
+                Method = SolveMethod.Nested,
+                Status = failure is TooLargeException ? SolveStatus.NotConverged : monitor.Deadline.Status,
+                Cause = "the nested system is too large to build",
+            };
+        }
+    }
+
+    private SolveResult Report(SolveRun run, List<Candidate> answers, int laterIterations)
+    {
         var best = answers[0];
-        var violation = structure.Compiled.LargestViolation(best.Point);
         var last = best.Rounds.Count > 0 ? best.Rounds[^1] : new(double.NaN, 0, double.NaN, 0);
-        var method = Asked == SolveMethod.Auto && best.Method == SolveMethod.Weighted ? SolveMethod.Staged
-            : Asked == SolveMethod.Auto ? best.Method : Asked;
+        var method = Asked != SolveMethod.Auto ? Asked
+            : best.Method == SolveMethod.Nested ? SolveMethod.Nested : SolveMethod.Staged;
+        var violation = run.Compiled.LargestViolation(best.Point);
         return new()
         {
             Status = best.Status,
@@ -105,103 +150,28 @@ internal sealed class SolveSession
             Residuals = new(last.Complementarity, best.Stationarity, violation, last.Sigma),
             Rounds = best.Rounds,
             Alternatives = [.. answers.Skip(1).Select(answer => new Alternative(Players(run, answer)))],
-            Statistics = Statistics(method, otherIterations),
+            Statistics = Statistics(method, laterIterations),
             Vector = best.Vector,
         };
     }
 
-    /// <summary>Each start depends on the seed and its number alone, so threads change no answer.</summary>
-    private (Candidate[] Found, int OtherIterations) ClimbFromEachStart(Structure structure, SolveRun first)
-    {
-        var found = new Candidate[game.Options.Starts];
-        var (next, otherIterations) = (0, 0);
-        var helpers = Enumerable.Range(0, Math.Max(0, Math.Min(context.Threads, found.Length) - 1))
-            .Select(_ => Task.Factory.StartNew(ClimbLaterStarts, TaskCreationOptions.LongRunning))
-            .ToArray();
-        found[0] = context.WarmStart is { } earlier
-            ? Ladder(first, 0).FromEarlier(
-                UserGuess.Point(game, signature, first.Compiled, earlier), UserGuess.MetLevels(first, earlier))
-            : Ladder(first, 0).FromGuess();
-        ClimbLaterStarts();
-        Task.WaitAll(helpers);
-        return (found, otherIterations);
-
-        void ClimbLaterStarts()
-        {
-            while (Interlocked.Increment(ref next) is var start && start < found.Length)
-            {
-                var workspace = structure.Rent();
-                var run = new SolveRun(game, structure.Compiled, workspace, new(monitor.Deadline, null), first.Guess);
-                found[start] = Ladder(run, start).FromElsewhere();
-                Interlocked.Add(ref otherIterations, run.Monitor.Iterations);
-                structure.Return(workspace);
-            }
-        }
-    }
-
-    private RecoveryLadder Ladder(SolveRun run, int start) =>
-        new(run, new StartingPoints(run, new SplitMix(((long)game.Options.Seed << 32) + start)));
-
-    /// <summary>The distinct successes in the order of their starts; failing any, the first start's ending.</summary>
-    private static List<Candidate> Distinct(SolveRun run, IReadOnlyList<Candidate> found)
-    {
-        var distinct = new List<Candidate>();
-        foreach (var candidate in found.Where(candidate => candidate.IsSuccess))
-        {
-            if (distinct.All(known => run.Model.Distance(known.Point, candidate.Point, run.Units.Variables) > SameEquilibrium))
-            {
-                distinct.Add(candidate);
-            }
-        }
-
-        return distinct.Count > 0 ? distinct : [found[0]];
-    }
-
-    /// <summary>Anneals from a staged answer. Under <c>auto</c>, that answer stands if the annealing fails.</summary>
-    private Candidate Nest(Structure structure, SolveRun run, Candidate staged, Action<Round, double[]>? onRound)
-    {
-        if (!staged.IsSuccess)
-        {
-            return staged;
-        }
-
-        Candidate nested;
-        try
-        {
-            monitor.Enter(Phase.Compile, 0.5);
-            var system = structure.Nested(game, signature, NewBudget());
-            run.OnRound = onRound;
-            nested = new NestedMethod(run, system, run.Workspace.Nested(system)).Solve(staged, isOptional: Asked == SolveMethod.Auto);
-        }
-        catch (Exception failure) when (failure is OperationCanceledException or TooLargeException)
-        {
-            var status = failure is TooLargeException ? SolveStatus.NotConverged : monitor.Deadline.Status;
-            nested = staged with { Method = SolveMethod.Nested, Status = status, Cause = "the nested system is too large to build" };
-        }
-
-        if (nested.IsSuccess || Asked == SolveMethod.Nested || nested.Status == SolveStatus.Cancelled)
-        {
-            return nested;
-        }
-
-        var cause = nested.Status == SolveStatus.TimeLimit ? "time ran out" : nested.Cause ?? "it ended at low precision";
-        return staged with { Warnings = [$"The nested method failed ({cause}), so this is the staged answer."] };
-    }
-
-    private static List<PlayerResult> Players(SolveRun run, Candidate candidate) =>
-        new PlayerReport(run, candidate.Point, candidate.Prices, candidate.Gains).Players();
+    private SolveResult NotCompiled(SolveStatus status, string message) =>
+        new() { Status = status, Message = message, Method = Planned, Statistics = Statistics(Planned, 0) };
 
     private CompileBudget NewBudget() => new(CompileItems, () => monitor.Deadline.HasPassed);
 
-    private SolveStatistics Statistics(SolveMethod method, int otherIterations)
+    private long Unknowns(SolveMethod method) => method switch
     {
-        var unknowns = method switch
-        {
-            SolveMethod.Nested => sizes.Nested,
-            SolveMethod.Staged => sizes.Staged,
-            _ => sizes.Weighted,
-        };
-        var (compile, certify, total) = (monitor.Seconds(Phase.Compile), monitor.Seconds(Phase.Certify), monitor.Deadline.Elapsed);
-        return new(int.CreateSaturating(unknowns), monitor.Iterations + otherIterations, new(compile, total - compile - certify, certify, total));
+        SolveMethod.Nested => sizes.Nested,
+        SolveMethod.Staged => sizes.Staged,
+        _ => sizes.Weighted,
+    };
+
+    private SolveStatistics Statistics(SolveMethod method, int laterIterations)
+    {
+        var (compile, certify) = (monitor.Seconds(Phase.Compile), monitor.Seconds(Phase.Certify));
+        var total = monitor.Deadline.Elapsed;
+        var seconds = new SolveSeconds(compile, total - compile - certify, certify, total);
+        return new(int.CreateSaturating(Unknowns(method)), monitor.Iterations + laterIterations, seconds);
     }
 }

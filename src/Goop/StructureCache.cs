@@ -1,13 +1,13 @@
-using System.Collections.Concurrent;
 using Goop.Equations;
 using Goop.Games;
 using Goop.Methods;
-using Goop.Methods.Nested;
 using Goop.Numerics;
 
 namespace Goop;
 
-/// <summary>Compiled structures, shared by all solves. The least recently used go when their sizes pass a limit.</summary>
+/// <summary>
+/// Compiled structures, shared by all solves. The least recently used go when their sizes pass a limit.
+/// </summary>
 /// <param name="capacity">In the items of a <see cref="CompileBudget"/>.</param>
 internal sealed class StructureCache(long capacity)
 {
@@ -52,56 +52,12 @@ internal sealed class StructureCache(long capacity)
         lock (gate)
         {
             var size = structures.Values.Sum(structure => structure.Size);
-            foreach (var (signature, structure) in size > capacity ? structures.OrderBy(entry => entry.Value.LastUse).ToList() : [])
+            while (size > capacity && structures.Count > 0)
             {
-                if (size > capacity && structures.Remove(signature))
-                {
-                    size -= structure.Size;
-                }
+                var (signature, oldest) = structures.MinBy(entry => entry.Value.LastUse);
+                structures.Remove(signature);
+                size -= oldest.Size;
             }
-        }
-    }
-}
-
-/// <summary>One compiled structure, with the work arrays of the solves that have used it.</summary>
-internal sealed class Structure
-{
-    // Stands for the objects that even the smallest structure holds.
-    private const int Overhead = 2000;
-
-    private readonly ConcurrentStack<Workspace> workspaces = [];
-    private NestedSystem? nested;
-
-    public Structure(Game game, GameSignature signature, CompileBudget budget)
-    {
-        Compiled = new(ModelBuilder.Build(game, signature, budget));
-        Size = Overhead + budget.Used;
-    }
-
-    public CompiledGame Compiled { get; }
-
-    public long Size { get; private set; }
-
-    public long LastUse { get; set; }
-
-    /// <summary>Compiled when it is first asked for.</summary>
-    public NestedSystem Nested(Game game, GameSignature signature, CompileBudget budget)
-    {
-        if (nested is null && Interlocked.CompareExchange(ref nested, new(ModelBuilder.Build(game, signature, budget)), null) is null)
-        {
-            Size += budget.Used;
-        }
-
-        return nested;
-    }
-
-    public Workspace Rent() => workspaces.TryPop(out var workspace) ? workspace : new(Compiled);
-
-    public void Return(Workspace workspace)
-    {
-        if (workspaces.Count < Environment.ProcessorCount)
-        {
-            workspaces.Push(workspace);
         }
     }
 }

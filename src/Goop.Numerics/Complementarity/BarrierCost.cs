@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Goop.Numerics.Complementarity;
 
-/// <summary>What a step should lower: the payoffs' loss, the slacks' logarithms, the tether and the stretches.</summary>
+/// <summary>
+/// What a step should lower: the payoffs' loss, the slacks' logarithms, the tether and the stretches.
+/// </summary>
 internal sealed class BarrierCost(BarrierProblem problem, Evaluator evaluator, Residuals residuals)
 {
     private readonly NashProblem structure = problem.Structure;

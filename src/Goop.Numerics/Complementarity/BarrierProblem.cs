@@ -44,7 +44,9 @@ internal sealed class BarrierProblem(NashProblem structure)
     /// <summary>Where the solve began.</summary>
     public double[] Origin { get; } = Lanes.New(structure.VariableCount);
 
-    /// <summary>By variable: its unit, or how far it has come if that is more. So a runaway speeds up and is seen.</summary>
+    /// <summary>
+    /// By variable: its unit, or how far it has come if that is more. So a runaway speeds up and is seen.
+    /// </summary>
     public double[] Lengths { get; } = Lanes.New(structure.VariableCount);
 
     /// <summary>By variable: one over its length squared.</summary>
@@ -122,7 +124,9 @@ internal sealed class BarrierProblem(NashProblem structure)
         return Lanes.Largest(largest);
     }
 
-    /// <summary>Evaluates the Jacobian. A function that is out of the problem may be undefined; its slopes are then 0.</summary>
+    /// <summary>
+    /// Evaluates the Jacobian. A function that is out of the problem may be undefined; its slopes are then 0.
+    /// </summary>
     public void EvaluateSlopes(Evaluator evaluator)
     {
         evaluator.EvaluateSlopes();

@@ -4,10 +4,10 @@ namespace Goop.Numerics.Complementarity;
 internal static class Centring
 {
     /// <summary>
-    /// The first multiplier of a row that seems to bind, in its unit. One that is too large falls in a step; one that is
-    /// too small lets each step run into the boundary while it grows.
+    /// The first multiplier of a row that seems to bind, in its unit. One that is too large falls in a step; one that
+    /// is too small lets each step run into the boundary while it grows.
     /// </summary>
-    private static readonly double BindingMultiplier = Tune.Get("y0", 3);
+    private const double BindingMultiplier = 3;
 
     public static void Prepare(BarrierProblem problem, double[] values, Iterate point)
     {

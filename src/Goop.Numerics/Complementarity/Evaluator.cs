@@ -17,7 +17,9 @@ internal sealed class Evaluator(NashProblem problem)
     /// <summary>In the order of <see cref="NashProblem.Curvatures"/>.</summary>
     public double[] Curvatures { get; } = new double[problem.Curvatures.Length];
 
-    /// <summary>Takes everything that is not a variable of the problem from a vector of all the graph's inputs.</summary>
+    /// <summary>
+    /// Takes everything that is not a variable of the problem from a vector of all the graph's inputs.
+    /// </summary>
     public void Load(ReadOnlySpan<double> inputs) => problem.Tape.Load(inputs, registers);
 
     public void MoveTo(ReadOnlySpan<double> x)

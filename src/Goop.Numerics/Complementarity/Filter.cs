@@ -67,5 +67,6 @@ internal sealed class Filter
     public bool IsSmall(double violation) => violation <= smallViolation;
 
     private static bool Beats(Merit trial, Merit entry, double noise) =>
-        trial.Violation <= (1 - Margin) * entry.Violation || trial.Cost <= entry.Cost - (Margin * entry.Violation) + noise;
+        trial.Violation <= (1 - Margin) * entry.Violation
+        || trial.Cost <= entry.Cost - (Margin * entry.Violation) + noise;
 }

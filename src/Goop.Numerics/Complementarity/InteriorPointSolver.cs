@@ -8,9 +8,8 @@ internal sealed class InteriorPointSolver
 {
     // A point is centred when its errors are within this many times the barrier: at the last one, and on the way.
     private const double Centred = 10;
-    private static readonly double RoughlyCentred = Tune.Get("loose", 100);
+    private const double RoughlyCentred = 100;
 
-    private static readonly double Co = Tune.Get("co", 100);
     private const double DivergentMove = 1e10;
     private const double DivergentPayoff = 1e50;
     private const int MaxRestorations = 4;
@@ -150,7 +149,7 @@ internal sealed class InteriorPointSolver
         var allowed = (problem.Barrier <= settings.LastBarrier ? Centred : RoughlyCentred) * problem.Barrier;
         return residuals.Stationarity <= Math.Max(allowed, settings.Tolerance)
             && residuals.Infeasibility <= (settings.RowTolerance ?? Math.Max(allowed, 0.1 * settings.Tolerance))
-            && residuals.Complementarity <= Math.Max(allowed, Co * problem.Barrier);
+            && residuals.Complementarity <= RoughlyCentred * problem.Barrier;
     }
 
     /// <summary>Superlinear, as in Ipopt, but bold only where one step sufficed for the last barrier.</summary>
@@ -195,7 +194,6 @@ internal sealed class InteriorPointSolver
             return Ending.Stalled;
         }
 
-        if (Tune.Trace > 1) { Console.WriteLine($"      {iterations,3} mu {problem.Barrier:e1} st {residuals.Stationarity:e1} inf {residuals.Infeasibility:e1} co {residuals.Complementarity:e1} a {lineSearch.Length:e1} reg {matrix.Correction:e1} y {Point.Multipliers.Select((y, i) => Math.Abs(y) * problem.Data.RowUnits[i]).Max():e1} {(problem.Data == Data ? "" : "R")}"); } //T
         var hasDiverged = problem.DistanceFromOrigin(Point.X) > DivergentMove
             || problem.Payoff(Evaluator.Values) > DivergentPayoff;
         return hasDiverged ? Ending.Diverged : null;

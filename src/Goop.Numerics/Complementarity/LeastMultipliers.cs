@@ -13,7 +13,9 @@ internal sealed class LeastMultipliers(
     /// <summary>Each slack and multiplier takes its whole step, but keeps at least this share of itself.</summary>
     private const double LeastShare = 1e-3;
 
-    /// <summary>A multiplier has settled when it changes by less than this share; the next change is its square.</summary>
+    /// <summary>
+    /// A multiplier has settled when it changes by less than this share; the next change is its square.
+    /// </summary>
     private const double Settled = 0.05;
 
     /// <summary>A multiplier below this, in its unit, is judged by its absolute change.</summary>
@@ -36,7 +38,6 @@ internal sealed class LeastMultipliers(
             }
 
             newton.Solve(point, noErrors, barrier: 0, step);
-            if (Tune.Trace > 1) { Console.WriteLine($"   price reg {matrix.Correction:e1} max {point.Multipliers.Max():g4} {step.Multipliers.Max():g3} {step.Multipliers.Min():g3} mins {point.Slacks.Where(s => s > 0).Min():e1}"); } //T
             if (!Lanes.AreFinite(step.Multipliers) || Advance() <= Settled)
             {
                 break;

@@ -72,7 +72,8 @@ internal sealed class LineSearch(
         }
 
         // Where agents pull against each other, a good step need not descend: then the cost says nothing.
-        if (!problem.Structure.IsSymmetric && promised >= 0 && filter.IsSmall(merit.Violation) && double.IsFinite(merit.Cost))
+        var isTugOfWar = !problem.Structure.IsSymmetric && promised >= 0;
+        if (isTugOfWar && filter.IsSmall(merit.Violation) && double.IsFinite(merit.Cost))
         {
             filter.Clear();
             return true;
@@ -119,7 +120,9 @@ internal sealed class LineSearch(
         return new(violation, cost.Arrive(trial, direction, length, matrix.Slopes));
     }
 
-    /// <summary>Raises each slack that is below its row, which lowers both violation and cost. Returns the violation.</summary>
+    /// <summary>
+    /// Raises each slack that is below its row, which lowers both violation and cost. Returns the violation.
+    /// </summary>
     private double RaiseSlacks()
     {
         var slacks = Lanes.Of(trial.Slacks);
@@ -175,7 +178,8 @@ internal sealed class LineSearch(
         {
             var central = barrier / slacks[i];
             var kept = Vector.ClampNative(multipliers[i], central * (1 / MultiplierSpread), central * MultiplierSpread);
-            multipliers[i] = Vector.ConditionalSelect(Vector.GreaterThan(slacks[i], Vector<double>.Zero), kept, multipliers[i]);
+            var isInequality = Vector.GreaterThan(slacks[i], Vector<double>.Zero);
+            multipliers[i] = Vector.ConditionalSelect(isInequality, kept, multipliers[i]);
         }
     }
 

@@ -106,7 +106,9 @@ internal sealed class NashProblem
     /// <summary>Where each function's curvatures begin.</summary>
     public int[] CurvatureStarts { get; }
 
-    /// <summary>True when no agent's function mentions another's variable, so that the payoffs' sum is a potential.</summary>
+    /// <summary>
+    /// True when no agent's function mentions another's variable, so that the payoffs' sum is a potential.
+    /// </summary>
     public bool IsSymmetric { get; } = true;
 
     /// <summary>Its groups of outputs are the values, the Jacobian's entries and the curvatures.</summary>

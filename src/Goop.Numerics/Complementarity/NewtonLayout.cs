@@ -51,7 +51,9 @@ internal sealed class NewtonLayout
         budget.Allocate(entries.Count);
         Pattern = new(PairEquations(isConstant), entries, problem.IsSymmetric, budget);
         DiagonalSlots = [.. Enumerable.Range(0, Size).Select(i => Pattern.Slot(i, i))];
-        CurvatureTerms = [.. hessian.Select(entry => new Term(Pattern.Slot(entry.Row, entry.Column), 0, entry.Place, 0)).Where(IsStored)];
+        CurvatureTerms = [.. hessian
+            .Select(entry => new Term(Pattern.Slot(entry.Row, entry.Column), 0, entry.Place, 0))
+            .Where(IsStored)];
         KeptTerms = PlaceRows(IsKept);
         EliminatedTerms = PlaceRows(IsEliminated);
     }
@@ -127,7 +129,9 @@ internal sealed class NewtonLayout
         }
     }
 
-    /// <summary>Gives each equation a variable of its own for a pivot, by choice one with a constant coefficient.</summary>
+    /// <summary>
+    /// Gives each equation a variable of its own for a pivot, by choice one with a constant coefficient.
+    /// </summary>
     private int[] PairEquations(bool[] isConstant)
     {
         var partners = new int[Size];

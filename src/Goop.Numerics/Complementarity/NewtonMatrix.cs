@@ -44,15 +44,15 @@ internal sealed class NewtonMatrix(BarrierProblem problem, Evaluator evaluator, 
     /// <summary>By function: one over d; zero for one that is not a row.</summary>
     public double[] Stiffnesses { get; } = Lanes.New(problem.Structure.FunctionCount);
 
-    public double Correction => correction;
-
     public void Reset()
     {
         (lastCorrection, correction) = (0, 0);
         Array.Clear(Diagonal);
     }
 
-    /// <summary>Factors the matrix at the point of the residuals, corrected until it is the matrix of a minimum.</summary>
+    /// <summary>
+    /// Factors the matrix at the point of the residuals, corrected until it is the matrix of a minimum.
+    /// </summary>
     public bool TryFactor(Iterate point)
     {
         Assemble(point);
@@ -153,7 +153,8 @@ internal sealed class NewtonMatrix(BarrierProblem problem, Evaluator evaluator, 
         for (var i = 0; i < multipliers.Length; i++)
         {
             // Regularization must shrink as a multiplier grows, or Newton's method crawls towards a large one.
-            var regularization = DualRegularization * units[i] * units[i] / (one + (0.01 * Vector.Abs(multipliers[i]) * units[i]));
+            var load = one + (0.01 * Vector.Abs(multipliers[i]) * units[i]);
+            var regularization = DualRegularization * units[i] * units[i] / load;
             inverses[i] = Lanes.Where(slacks[i], one / multipliers[i]);
             compliances[i] = softness[i] + (slacks[i] * inverses[i]) + regularization;
             stiffnesses[i] = Lanes.Where(isRow[i], one / compliances[i]);

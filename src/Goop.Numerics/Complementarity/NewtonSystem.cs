@@ -8,7 +8,7 @@ internal sealed class NewtonSystem(BarrierProblem problem, Residuals residuals, 
     private const int MaxRefinements = 3;
 
     // Above this barrier the matrix is benign, and the next Newton step is refinement enough.
-    private static readonly double LargestRefinedBarrier = Tune.Get("refine", 1e-6);
+    private const double LargestRefinedBarrier = 1e-6;
 
     private readonly NashProblem structure = problem.Structure;
     private readonly NewtonLayout layout = problem.Structure.Layout;
@@ -52,7 +52,8 @@ internal sealed class NewtonSystem(BarrierProblem problem, Residuals residuals, 
         var sides = Lanes.Of(gaps);
         for (var i = 0; i < sides.Length; i++)
         {
-            sides[i] = (barrier * inverses[i]) - slacks[i] + stretches[i] - (softness[i] * multipliers[i]) - rowErrors[i];
+            var overstretch = stretches[i] - (softness[i] * multipliers[i]);
+            sides[i] = (barrier * inverses[i]) - slacks[i] + overstretch - rowErrors[i];
         }
     }
 
@@ -115,7 +116,9 @@ internal sealed class NewtonSystem(BarrierProblem problem, Residuals residuals, 
         }
     }
 
-    /// <summary>An eliminated row is a spring: its multiplier makes up the part of its gap that the move does not.</summary>
+    /// <summary>
+    /// An eliminated row is a spring: its multiplier makes up the part of its gap that the move does not.
+    /// </summary>
     private void EliminatedMultiplierChanges()
     {
         var sides = Lanes.Of(gaps);
@@ -128,7 +131,9 @@ internal sealed class NewtonSystem(BarrierProblem problem, Residuals residuals, 
         }
     }
 
-    /// <summary>Leaves as the right-hand side what the latest solution did not remove, and returns its scaled size.</summary>
+    /// <summary>
+    /// Leaves as the right-hand side what the latest solution did not remove, and returns its scaled size.
+    /// </summary>
     private double TakeAwaySolution()
     {
         structure.OwnJacobian.AddTransposedProduct(matrix.Slopes, multiplierChanges, forces);

@@ -58,7 +58,9 @@ internal sealed class Residuals(BarrierProblem problem, Evaluator evaluator)
         MeasureRows(point);
     }
 
-    /// <summary>Each row's value + offset + stretch − slack, or zero within rounding. Returns their scaled sum.</summary>
+    /// <summary>
+    /// Each row's value + offset + stretch − slack, or zero within rounding. Returns their scaled sum.
+    /// </summary>
     public double RowErrors(Iterate point, double[] errors)
     {
         var values = Lanes.Of(evaluator.Values);
@@ -88,7 +90,8 @@ internal sealed class Residuals(BarrierProblem problem, Evaluator evaluator)
             var value = evaluator.Values[f] + problem.Offsets[f];
             if (problem.Data.Kinds[f] is var kind and not RowKind.Off && !(Math.Abs(value) <= Noise(f)))
             {
-                violation = Math.Max(violation, (kind == RowKind.Equality ? Math.Abs(value) : -value) * problem.RowScales[f]);
+                var error = kind == RowKind.Equality ? Math.Abs(value) : -value;
+                violation = Math.Max(violation, error * problem.RowScales[f]);
             }
         }
 

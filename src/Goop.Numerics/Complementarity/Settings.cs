@@ -1,6 +1,8 @@
 namespace Goop.Numerics.Complementarity;
 
-/// <summary>How one complementarity problem is solved. All numbers are in the units of <see cref="ProblemData"/>.</summary>
+/// <summary>
+/// How one complementarity problem is solved. All numbers are in the units of <see cref="ProblemData"/>.
+/// </summary>
 internal readonly record struct Settings()
 {
     /// <summary>The barrier μ, the product that each multiplier and slack aim for, at the start.</summary>
@@ -8,7 +10,9 @@ internal readonly record struct Settings()
 
     public double LastBarrier { get; init; } = 1e-9;
 
-    /// <summary>A point that was centred at this barrier or below is an answer, should the rest of the way fail.</summary>
+    /// <summary>
+    /// A point that was centred at this barrier or below is an answer, should the rest of the way fail.
+    /// </summary>
     public double AcceptableBarrier { get; init; }
 
     /// <summary>The least error in stationarity that is asked for.</summary>
@@ -17,7 +21,9 @@ internal readonly record struct Settings()
     /// <summary>The error allowed in a row. If null it follows the barrier, down to a tenth of the tolerance.</summary>
     public double? RowTolerance { get; init; }
 
-    /// <summary>The relaxation σ is this many times the barrier, so that relaxed rows always leave an interior.</summary>
+    /// <summary>
+    /// The relaxation σ is this many times the barrier, so that relaxed rows always leave an interior.
+    /// </summary>
     public double RelaxationPerBarrier { get; init; } = 100;
 
     public double LeastRelaxation { get; init; }
@@ -48,7 +54,9 @@ internal enum StepControl
     /// <summary>Inertia correction, a filter line search and restoration: seeks minima, and leaves saddles.</summary>
     Descent,
 
-    /// <summary>Newton's step with equal primal and dual lengths, cut only at the boundary: seeks the nearest root.</summary>
+    /// <summary>
+    /// Newton's step with equal primal and dual lengths, cut only at the boundary: seeks the nearest root.
+    /// </summary>
     Newton,
 }
 

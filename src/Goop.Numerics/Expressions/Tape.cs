@@ -28,7 +28,9 @@ internal sealed class Tape
 
     public double[] NewRegisters() => [.. Blank];
 
-    /// <summary>Takes the data from a vector of all the graph's inputs, and computes what depends on it alone.</summary>
+    /// <summary>
+    /// Takes the data from a vector of all the graph's inputs, and computes what depends on it alone.
+    /// </summary>
     public void Load(ReadOnlySpan<double> inputs, double[] registers)
     {
         foreach (var (input, register) in Data)

@@ -103,7 +103,9 @@ internal sealed class TapeCompiler
         };
     }
 
-    /// <summary>Sorts instructions by phase, depth and operation. What depends on data alone moves to phase 0.</summary>
+    /// <summary>
+    /// Sorts instructions by phase, depth and operation. What depends on data alone moves to phase 0.
+    /// </summary>
     private (List<int> Leaves, int[] Instructions, long[] Keys) Schedule()
     {
         var depths = new int[graph.Count];

@@ -65,7 +65,9 @@ internal sealed class BlockPattern
 
     public int[] RowPlaces { get; }
 
-    /// <summary>Numbers in a matrix: the diagonal blocks, those below, and unless symmetric those above, transposed.</summary>
+    /// <summary>
+    /// Numbers in a matrix: the diagonal blocks, those below, and unless symmetric those above, transposed.
+    /// </summary>
     public int SlotCount => Block.Size * (BlockCount + ((IsSymmetric ? 1 : 2) * ColumnRows.Length));
 
     /// <summary>Floating-point operations in one factorization, those on padding included.</summary>

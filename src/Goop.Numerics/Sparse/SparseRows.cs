@@ -1,8 +1,8 @@
 namespace Goop.Numerics.Sparse;
 
 /// <summary>
-/// Some entries of a sparse matrix whose numbers are kept elsewhere. Rows here have one to three entries, so a flat list
-/// beats a loop for each row: it has no branch to mispredict.
+/// Some entries of a sparse matrix whose numbers are kept elsewhere. Rows here have one to three entries, so a flat
+/// list beats a loop for each row: it has no branch to mispredict.
 /// </summary>
 internal sealed unsafe class SparseRows
 {
@@ -14,7 +14,8 @@ internal sealed unsafe class SparseRows
         this.entries = entries;
         foreach (var (row, column, place) in entries)
         {
-            extent = new(Math.Max(extent.Row, row + 1), Math.Max(extent.Column, column + 1), Math.Max(extent.Place, place + 1));
+            extent = new(
+                Math.Max(extent.Row, row + 1), Math.Max(extent.Column, column + 1), Math.Max(extent.Place, place + 1));
         }
     }
 

@@ -27,7 +27,8 @@ internal sealed class CompiledGame
         HasSharedRows = model.Functions.Any(function => function.Owner == NashProblem.Shared);
         PriceGroups = GroupByPrice(model);
         int[] curved = [.. Joint.Problem.Curvatures.Select(curvature => curvature.Function).Distinct()];
-        Contacts = [.. curved.Where(f => model.Functions[f] is { Kind: FunctionKind.Constraint, MentionsOthers: true })];
+        Contacts = [.. curved.Where(f =>
+            model.Functions[f] is { Kind: FunctionKind.Constraint, MentionsOthers: true })];
         HasCurvedLevels = curved.Except(Contacts).Any(f => Joint.Problem.Roles[f] != FunctionRole.Payoff);
         tightSlacks = Read(slacks.Select(slack => slack.Tight!.Value));
         rollout = Read(model.Rollout.Select(state => state.Value));
@@ -79,7 +80,9 @@ internal sealed class CompiledGame
         }
     }
 
-    /// <summary>The states that the point's controls lead to, in the order of <see cref="GameModel.Rollout"/>.</summary>
+    /// <summary>
+    /// The states that the point's controls lead to, in the order of <see cref="GameModel.Rollout"/>.
+    /// </summary>
     public double[] RollOut(double[] point) => rollout.At(point);
 
     public double[] PreferenceValues(double[] point) => preferences.At(point);
@@ -88,7 +91,9 @@ internal sealed class CompiledGame
     public double[] Floors(double[] point) =>
         [.. floors.At(point).Chunk(2).Select(pair => pair[1] >= 0 ? pair[0] : double.NegativeInfinity)];
 
-    /// <summary>By how much each of <see cref="Constraints"/> fails, in the user's units; ∞ where it is undefined.</summary>
+    /// <summary>
+    /// By how much each of <see cref="Constraints"/> fails, in the user's units; ∞ where it is undefined.
+    /// </summary>
     public double[] Violations(double[] point)
     {
         var values = constraints.At(point);
@@ -114,6 +119,8 @@ internal sealed class CompiledGame
             }
         }
 
-        return [.. Enumerable.Range(0, groups.Length).GroupBy(player => groups[player]).Select(group => group.ToArray())];
+        return [.. Enumerable.Range(0, groups.Length)
+            .GroupBy(player => groups[player])
+            .Select(group => group.ToArray())];
     }
 }

@@ -51,7 +51,9 @@ internal sealed class CostShape
     /// <summary>The cost without the terms that its player cannot change.</summary>
     public Expression Cost { get; }
 
-    /// <summary>A value that the cost cannot go below, provided that <see cref="LeastCoefficient"/> is not negative.</summary>
+    /// <summary>
+    /// A value that the cost cannot go below, provided that <see cref="LeastCoefficient"/> is not negative.
+    /// </summary>
     public Expression Floor { get; }
 
     public Expression LeastCoefficient { get; }

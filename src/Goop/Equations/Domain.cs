@@ -32,7 +32,9 @@ internal sealed class Domain
         }
     }
 
-    /// <param name="margin">How far past the edge to aim. It shrinks, so that a narrow domain is not missed for ever.</param>
+    /// <param name="margin">
+    /// How far past the edge to aim. It shrinks, so that a narrow domain is not missed for ever.
+    /// </param>
     private bool TryMove(double[] point, double[] units, double margin)
     {
         var numbers = readout.At(point);

@@ -41,7 +41,8 @@ internal sealed class FormulaBuilder(ExpressionGraph graph, GameInputs inputs, G
         var k4 = Rules(Moved(dt, k3));
         return Moved(1.0 / 6 * dt, [.. k1.Select((first, i) => first + k4[i] + (2 * (k2[i] + k3[i])))]);
 
-        Expression[] Rules(Expression[] at) => [.. dynamics.Rules.Select(rule => Build(rule, new(step, null, at, false)))];
+        Expression[] Rules(Expression[] at) =>
+            [.. dynamics.Rules.Select(rule => Build(rule, new(step, null, at, false)))];
 
         Expression[] Moved(Expression time, Expression[] rates) => [.. states.Select((x, i) => x + (time * rates[i]))];
     }
@@ -53,7 +54,8 @@ internal sealed class FormulaBuilder(ExpressionGraph graph, GameInputs inputs, G
             : inputs.Literal(signature.LiteralIndex(number)),
         Formula.Decision(var player, DecisionKind.State, var index) =>
             scope.States?[index] ?? inputs.Players[player].States[index][scope.Step],
-        Formula.Decision(var player, DecisionKind.Control, var index) => inputs.Players[player].Controls[index][scope.Step],
+        Formula.Decision(var player, DecisionKind.Control, var index) =>
+            inputs.Players[player].Controls[index][scope.Step],
         Formula.Decision(var player, _, var index) => inputs.Players[player].Variables[index],
         Formula.Parameter(var index) => inputs.Parameter(index, scope.Step),
         Formula.Time => inputs.Time(scope.Step),
@@ -98,7 +100,9 @@ internal sealed class FormulaBuilder(ExpressionGraph graph, GameInputs inputs, G
 
         foreach (var divisor in divisors)
         {
-            (coefficient, varying) = divisor.Varies ? (coefficient, varying / divisor) : (coefficient / divisor, varying);
+            (coefficient, varying) = divisor.Varies
+                ? (coefficient, varying / divisor)
+                : (coefficient / divisor, varying);
         }
 
         return coefficient * varying;
@@ -150,7 +154,9 @@ internal sealed class FormulaBuilder(ExpressionGraph graph, GameInputs inputs, G
         });
     }
 
-    /// <summary>Rounded at its tip, and never above the true distance, so that a cap on it stays within reach.</summary>
+    /// <summary>
+    /// Rounded at its tip, and never above the true distance, so that a cap on it stays within reach.
+    /// </summary>
     private Expression Distance(Expression squared)
     {
         var radius = Radius?.Value ?? graph.Constant(0);

@@ -115,7 +115,9 @@ internal sealed record ModelFunction(FunctionKind Kind, int Owner, Expression Va
 /// <summary>One preference of one player.</summary>
 /// <param name="Payoff">Its payoff's index among the functions. Its pins follow it.</param>
 /// <param name="Value">The preference's value as the document defines it.</param>
-/// <param name="IsCoupled">Whether it, a level above it or one of the player's constraints mentions another player.</param>
+/// <param name="IsCoupled">
+/// Whether it, a level above it or one of the player's constraints mentions another player.
+/// </param>
 internal sealed record Level(int Player, int Rank, int Payoff, CostShape Shape, Expression Value, bool IsCoupled)
 {
     public int FirstPin => Payoff + 1;

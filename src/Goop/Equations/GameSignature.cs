@@ -20,7 +20,8 @@ internal sealed class GameSignature : IEquatable<GameSignature>
         foreach (var player in game.Players)
         {
             var dynamics = player.Dynamics;
-            Write(dynamics.States.Count, dynamics.Controls.Count, player.Variables.Count, dynamics.IsContinuous ? 1 : 0);
+            Write(dynamics.States.Count, dynamics.Controls.Count, player.Variables.Count);
+            Write(dynamics.IsContinuous ? 1 : 0);
             Write(dynamics.Rules, inExponent: false);
             Write(player.Constraints);
             Write(player.Preferences.Count);

@@ -96,7 +96,13 @@ internal sealed class ModelBuilder
             {
                 // Signed so that the multiplier is the worth of a push to the state.
                 var row = next[i] - states[i][step];
-                Add(new(FunctionKind.Dynamics, player, row) { IsEquality = true, Source = i, Step = step, Exact = row });
+                Add(new(FunctionKind.Dynamics, player, row)
+                {
+                    IsEquality = true,
+                    Source = i,
+                    Step = step,
+                    Exact = row,
+                });
                 rollout.Add((states[i][step], rolled[i]));
             }
         }
@@ -187,8 +193,9 @@ internal sealed class ModelBuilder
     }
 
     /// <summary>
-    /// A radius is a variable, tied to σ by a row, so that Newton's step shrinks it together with the distances at their
-    /// tips. If it shrank alone, they would be left far out on a sharp cone, whose tip Newton's method overshoots.
+    /// A radius is a variable, tied to σ by a row, so that Newton's step shrinks it together with the distances at
+    /// their tips. If it shrank alone, they would be left far out on a sharp cone, whose tip Newton's method
+    /// overshoots.
     /// </summary>
     private Expression AddRadius(int owner, int level)
     {

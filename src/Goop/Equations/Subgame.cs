@@ -18,7 +18,8 @@ internal sealed class Subgame
         Problem = new(
             model.Graph,
             model.Differentiator,
-            [.. variables.Select(v => new OwnedVariable(model.Variables[v].Input, isJoint ? model.Variables[v].Owner : 0))],
+            [.. variables.Select(v => model.Variables[v])
+                .Select(variable => new OwnedVariable(variable.Input, isJoint ? variable.Owner : 0))],
             [.. functions.Select(f => Describe(model, model.Functions[f], isJoint))]);
     }
 
@@ -33,8 +34,11 @@ internal sealed class Subgame
     public (int Variable, int Row)[] Radii { get; }
 
     /// <summary>Its variables and functions have the same indices as the model's.</summary>
-    public static Subgame Joint(GameModel model) =>
-        new(model, [.. Enumerable.Range(0, model.Variables.Length)], [.. Enumerable.Range(0, model.Functions.Length)], true);
+    public static Subgame Joint(GameModel model) => new(
+        model,
+        [.. Enumerable.Range(0, model.Variables.Length)],
+        [.. Enumerable.Range(0, model.Functions.Length)],
+        isJoint: true);
 
     public static Subgame Of(GameModel model, int player)
     {
@@ -48,7 +52,7 @@ internal sealed class Subgame
         int[] variables = [.. Enumerable.Range(0, model.Variables.Length).Where(v => model.Variables[v] is var variable
             && (variable.Owner == player
                 || (variable.Owner == NashProblem.Shared && sharedInputs.Contains(variable.Input.InputIndex))))];
-        return new(model, variables, functions, false);
+        return new(model, variables, functions, isJoint: false);
     }
 
     /// <summary>The problem's index of one of the model's functions.</summary>
@@ -58,7 +62,8 @@ internal sealed class Subgame
     {
         var role = function switch
         {
-            { Kind: FunctionKind.Payoff } when function.Level == model.Levels[function.Owner].Length - 1 => FunctionRole.Payoff,
+            { Kind: FunctionKind.Payoff } when function.Level == model.Levels[function.Owner].Length - 1 =>
+                FunctionRole.Payoff,
             { IsRow: true, BindsAnyone: false } => FunctionRole.Payoff,
             { IsRow: true, IsEquality: true } => FunctionRole.Equation,
             _ => FunctionRole.Limit,

@@ -17,8 +17,8 @@ internal sealed class Attempts(SolveRun run)
     public Candidate? Best { get; private set; }
 
     /// <summary>
-    /// Units that suited the way from a far guess can be too coarse for the answer, and every tolerance with them. So an
-    /// answer stands only once it has been found and judged in units that fit it.
+    /// Units that suited the way from a far guess can be too coarse for the answer, and every tolerance with them. So
+    /// an answer stands only once it has been found and judged in units that fit it.
     /// </summary>
     public Candidate From(double[] start, Strategy strategy)
     {
@@ -28,7 +28,6 @@ internal sealed class Attempts(SolveRun run)
         {
             var found = Pass(start, strategy);
             var (candidate, better) = Judge.Rule(run, found);
-            if (Numerics.Tune.Trace > 0) { Console.WriteLine($"  {strategy} -> {candidate.Status} {candidate.Cause} [{string.Join(" ", run.Compiled.PreferenceValues(candidate.Point).Select(v => $"{v:g8}"))}]"); } //T
             if (candidate.WasStopped || !found.IsSuccess)
             {
                 return Consider(coarse is null || candidate.WasStopped ? candidate : JudgeInItsOwnUnits(coarse));

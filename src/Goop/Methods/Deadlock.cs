@@ -2,7 +2,9 @@ using Goop.Results;
 
 namespace Goop.Methods;
 
-/// <summary>Recognizes an equilibrium in which players block each other, when another start might let them pass.</summary>
+/// <summary>
+/// Recognizes an equilibrium in which players block each other, when another start might let them pass.
+/// </summary>
 internal static class Deadlock
 {
     /// <summary>A scaled price, or a difference in cost, below this is none.</summary>
@@ -38,7 +40,9 @@ internal static class Deadlock
         return false;
     }
 
-    /// <summary>Whether the other answer is better for the players together, at the first rank where they differ.</summary>
+    /// <summary>
+    /// Whether the other answer is better for the players together, at the first rank where they differ.
+    /// </summary>
     public static bool IsRelieved(SolveRun run, Candidate answer, Candidate other)
     {
         var changes = new double[run.Model.Depth];
@@ -54,7 +58,9 @@ internal static class Deadlock
         return changes.FirstOrDefault(change => Math.Abs(change) > Negligible) < 0;
     }
 
-    /// <summary>The constraint depends on some decision, yet has no slope in it: nothing says which way to give.</summary>
+    /// <summary>
+    /// The constraint depends on some decision, yet has no slope in it: nothing says which way to give.
+    /// </summary>
     private static bool IsInLine(SolveRun run, int function)
     {
         var problem = run.Compiled.Joint.Problem;

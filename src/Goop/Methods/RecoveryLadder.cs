@@ -26,7 +26,9 @@ internal sealed class RecoveryLadder(SolveRun run, StartingPoints starts)
     /// <summary>From the user's guess, by every means.</summary>
     public Candidate FromGuess() => AvoidDeadlock(Climb(Rungs()));
 
-    /// <summary>From an earlier answer: trusting what it met, then as it is, then after a warm-up, and then cold.</summary>
+    /// <summary>
+    /// From an earlier answer: trusting what it met, then as it is, then after a warm-up, and then cold.
+    /// </summary>
     /// <param name="met">The levels that the earlier answer had at their floors.</param>
     public Candidate FromEarlier(double[] earlier, IReadOnlyList<Level> met)
     {

@@ -64,7 +64,9 @@ internal sealed class SolveRun
     /// </summary>
     public double Room(Level level, double cost) => Math.Min(Units.Of(level), 100 * (10 + Math.Abs(cost)));
 
-    /// <summary>The same for a cap. A curved level gets less: what it loses, e, is worth about √e to the levels below.</summary>
+    /// <summary>
+    /// The same for a cap. A curved level gets less: what it loses, e, is worth about √e to the levels below.
+    /// </summary>
     public double CapRoom(Level level, double cost) =>
         level.PinCount > 0 ? Math.Min(Room(level, cost), Math.Max(1, 0.01 * Units.Of(level))) : Room(level, cost);
 

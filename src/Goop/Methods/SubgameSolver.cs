@@ -20,7 +20,9 @@ internal sealed class SubgameSolver(GameModel model, Subgame subgame)
 
     public Evaluator Evaluator => solver.Evaluator;
 
-    /// <summary>Takes its variables, and all that it holds fixed, from a point, and evaluates its functions there.</summary>
+    /// <summary>
+    /// Takes its variables, and all that it holds fixed, from a point, and evaluates its functions there.
+    /// </summary>
     public void MoveTo(double[] point)
     {
         var inputs = subgame.Problem.Inputs;
@@ -141,13 +143,7 @@ internal sealed class SubgameSolver(GameModel model, Subgame subgame)
             Iterate.X[variable] = -settings.RelaxationAt(settings.FirstBarrier) * Data.Widening[row];
         }
 
-        var outcome = solver.Solve(settings, monitor);
-        if (Numerics.Tune.Trace > 0)
-        {
-            Console.WriteLine($"    {((WorkMonitor)monitor).Phase} n={subgame.Variables.Length} {outcome.Ending} its {outcome.Iterations} mu {outcome.Barrier:e0}");
-        }
-
-        return outcome;
+        return solver.Solve(settings, monitor);
     }
 
     /// <summary>After a solve that converged: its multipliers without the barrier's share.</summary>
@@ -170,14 +166,4 @@ internal sealed class SubgameSolver(GameModel model, Subgame subgame)
 
     private IEnumerable<int> Limits() => Enumerable.Range(0, subgame.Functions.Length).Where(f =>
         Data.Kinds[f] == RowKind.Inequality && model.Functions[subgame.Functions[f]].Kind == FunctionKind.Constraint);
-}
-
-/// <summary>How much one level's cost would fall per unit of slack in each function.</summary>
-internal sealed class LevelPrices(Subgame? subgame, double[] prices)
-{
-    /// <summary>The prices of a level that is as good as it can ever be.</summary>
-    public static LevelPrices Zero { get; } = new(null, []);
-
-    /// <param name="function">An index in the model.</param>
-    public double this[int function] => subgame?.Find(function) is { } f and >= 0 ? prices[f] : 0;
 }

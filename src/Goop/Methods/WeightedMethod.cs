@@ -11,7 +11,9 @@ internal sealed class WeightedMethod(SolveRun run, Strategy strategy)
     private const double WarmUpAlpha = 10;
     private const double LeastWarmUpWeight = 1e-4;
 
-    /// <summary>A guess may take players through each other. Hard rows would stall there; soft ones push them apart.</summary>
+    /// <summary>
+    /// A guess may take players through each other. Hard rows would stall there; soft ones push them apart.
+    /// </summary>
     private const double WarmUpSoftness = 0.1;
     private const double LargestOverlap = 0.1;
 
@@ -81,7 +83,9 @@ internal sealed class WeightedMethod(SolveRun run, Strategy strategy)
         return Solve(start, run.Settings with { FirstBarrier = 1e-2, LastBarrier = 1e-3 });
     }
 
-    /// <summary>With each state as it begins, at every step, players are apart and in order. Newton's steps keep them so.</summary>
+    /// <summary>
+    /// With each state as it begins, at every step, players are apart and in order. Newton's steps keep them so.
+    /// </summary>
     private (double[] Point, Outcome Outcome) SolveFromRest(double[] start)
     {
         double[] rest = [.. start];
@@ -95,7 +99,8 @@ internal sealed class WeightedMethod(SolveRun run, Strategy strategy)
     }
 
     /// <summary>On a narrow road, soft rows can leave players half-way through each other.</summary>
-    private bool IsEntangled() => run.Compiled.Contacts.Any(f => run.Joint.Iterate.Stretches[f] > LargestOverlap * run.Units.Functions[f]);
+    private bool IsEntangled() =>
+        run.Compiled.Contacts.Any(f => run.Joint.Iterate.Stretches[f] > LargestOverlap * run.Units.Functions[f]);
 
     private void Pose(double[] start, Func<Level, double> weight)
     {

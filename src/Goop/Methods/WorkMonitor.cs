@@ -59,7 +59,6 @@ internal sealed class WorkMonitor(Deadline deadline, Action<SolveProgress>? onPr
         }
 
         this.residual = residual;
-        Numerics.Tune.Solves += Phase == Phase.Certify ? 1 : 0;
         Iterations += Phase == Phase.Certify ? 0 : 1;
         if (onProgress is not null && deadline.Elapsed - lastReport >= ReportInterval)
         {

@@ -18,14 +18,16 @@ internal static class Messages
             + "use method \"auto\" for an equilibrium that honours it.",
         SolveStatus.Converged => "The method's equations hold. Best responses were not checked; "
             + "set \"certify\": true to rule out saddles.",
-        SolveStatus.LowPrecision => $"The point stopped moving while complementarity was still "
-            + $"{candidate.Rounds[^1].Complementarity:g3}, above gamma. Try a smaller \"epsilon\" or a larger \"gamma\".",
+        SolveStatus.LowPrecision => "The point stopped moving while complementarity was still "
+            + $"{candidate.Rounds[^1].Complementarity:g3}, above gamma. "
+            + "Try a smaller \"epsilon\" or a larger \"gamma\".",
         SolveStatus.Infeasible => Infeasible(run, candidate.Point),
         SolveStatus.Unbounded => $"{Capitalized(Name(run, candidate.Runaway!))} improves without limit. "
             + "Bound the decisions that it depends on, or check its sign.",
         SolveStatus.NotConverged => $"No equilibrium was found: {candidate.Cause}. This is the best point reached. "
             + Advice(run, candidate),
-        _ => $"{Stopped(candidate.Status, run.Options)} This is the best point so far; \"warmStart\" can go on from it.",
+        _ => $"{Stopped(candidate.Status, run.Options)} "
+            + "This is the best point so far; \"warmStart\" can go on from it.",
     };
 
     public static string Stopped(SolveStatus status, SolverOptions options) => status == SolveStatus.Cancelled
@@ -40,7 +42,8 @@ internal static class Messages
     public static string? Refutation(SolveRun run, Verdict verdict) => verdict switch
     {
         { Fault: { } level, Better: null } => $"the best-response check of {Name(run, level)} did not converge",
-        { Fault: { } level } => $"{Name(run, level)} could still improve by {verdict.Gains[run.Compiled.IndexOf(level)]:g3}",
+        { Fault: { } level } =>
+            $"{Name(run, level)} could still improve by {verdict.Gains[run.Compiled.IndexOf(level)]:g3}",
         _ => null,
     };
 
@@ -48,7 +51,8 @@ internal static class Messages
         run.Options.MaxIterations is not null ? "Try a larger \"maxIterations\", or leave it out."
         : candidate.Method == SolveMethod.Nested ? "Try method \"auto\" or \"staged\"."
         : !run.Compiled.IsCoupled ? "Try a \"guess\" near the answer, more \"starts\", or bounds on the decisions."
-        : "Players who chase and flee may have no equilibrium. If there should be one, try a \"guess\" or more \"starts\".";
+        : "Players who chase and flee may have no equilibrium. "
+            + "If there should be one, try a \"guess\" or more \"starts\".";
 
     private static string Infeasible(SolveRun run, double[] point)
     {
@@ -57,7 +61,7 @@ internal static class Messages
         if (worst <= Judge.FeasibilityTolerance)
         {
             var values = run.Compiled.PreferenceValues(point);
-            var level = run.Compiled.Levels.FirstOrDefault(level => !double.IsFinite(values[run.Compiled.IndexOf(level)]));
+            var level = run.Compiled.Levels.Where((_, i) => !double.IsFinite(values[i])).FirstOrDefault();
             return $"No point was found at which {(level is null ? "every derivative" : Name(run, level))} is defined. "
                 + "Check the arguments of log, sqrt, powers and divisions, or give a \"guess\" inside their domain.";
         }

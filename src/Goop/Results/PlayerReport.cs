@@ -9,7 +9,9 @@ namespace Goop.Results;
 /// <summary>Reads the players' part of a result off a point.</summary>
 internal sealed class PlayerReport(SolveRun run, double[] point, LevelPrices?[]? prices = null, double?[]? gains = null)
 {
-    /// <summary>Pins that bear more than this, in the units of the level below, show that their level is curved.</summary>
+    /// <summary>
+    /// Pins that bear more than this, in the units of the level below, show that their level is curved.
+    /// </summary>
     private const double PinLoad = 0.02;
 
     private readonly double[] values = run.Compiled.PreferenceValues(point);
@@ -23,7 +25,8 @@ internal sealed class PlayerReport(SolveRun run, double[] point, LevelPrices?[]?
         return new(
             player.Name,
             player.Dynamics.States.Zip(inputs.States).ToDictionary(pair => pair.First, pair => Read(pair.Second)),
-            player.Dynamics.Controls.Zip(inputs.Controls).ToDictionary(pair => pair.First, pair => Read(pair.Second[1..])),
+            player.Dynamics.Controls.Zip(inputs.Controls)
+                .ToDictionary(pair => pair.First, pair => Read(pair.Second[1..])),
             player.Variables.Zip(Read(inputs.Variables)).ToDictionary(),
             [.. run.Model.Levels[index].Select(level => Describe(player, level, rows))]);
     }
@@ -39,9 +42,11 @@ internal sealed class PlayerReport(SolveRun run, double[] point, LevelPrices?[]?
     private List<Relation> RowsOf(int player) =>
     [
         .. run.Model.Functions.Index()
-            .Where(row => row.Item.Kind <= FunctionKind.Constraint && (row.Item.Owner == player || row.Item.Binds(player)))
+            .Where(row => row.Item.Kind <= FunctionKind.Constraint)
+            .Where(row => row.Item.Owner == player || row.Item.Binds(player))
             .GroupBy(row => (row.Item.Kind, row.Item.Owner, row.Item.Source), row => row.Index)
-            .Select(group => new Relation(group.Key.Kind, group.Key.Owner == NashProblem.Shared, group.Key.Source, [.. group])),
+            .Select(group =>
+                new Relation(group.Key.Kind, group.Key.Owner == NashProblem.Shared, group.Key.Source, [.. group])),
     ];
 
     private LevelMultipliers Multipliers(Player player, Level level, List<Relation> relations, LevelPrices levelPrices)

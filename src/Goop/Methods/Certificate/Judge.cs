@@ -34,7 +34,7 @@ internal static class Judge
         var status = verdict.Fault is null ? SolveStatus.Solved
             : run.Monitor.Deadline.HasPassed ? run.Monitor.Deadline.Status
             : SolveStatus.NotConverged;
-        var judged = candidate with { Status = status, Gains = verdict.Gains, Cause = Messages.Refutation(run, verdict) };
-        return (judged, verdict.Better);
+        var cause = Messages.Refutation(run, verdict);
+        return (candidate with { Status = status, Gains = verdict.Gains, Cause = cause }, verdict.Better);
     }
 }

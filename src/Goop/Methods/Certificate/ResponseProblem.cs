@@ -4,7 +4,9 @@ using Goop.Numerics.Complementarity;
 
 namespace Goop.Methods.Certificate;
 
-/// <summary>One player's own problem around a point: the others stand still, and its levels above keep their values.</summary>
+/// <summary>
+/// One player's own problem around a point: the others stand still, and its levels above keep their values.
+/// </summary>
 internal sealed class ResponseProblem
 {
     private readonly SolveRun run;
@@ -58,7 +60,9 @@ internal sealed class ResponseProblem
         }
     }
 
-    /// <summary>Moves the start by about this many units in each decision. False if a function is undefined there.</summary>
+    /// <summary>
+    /// Moves the start by about this many units in each decision. False if a function is undefined there.
+    /// </summary>
     public bool TryDisplace(double displacement, SplitMix random)
     {
         double[] start = [.. point];
@@ -109,7 +113,8 @@ internal sealed class ResponseProblem
         {
             if (data.Kinds[f] != RowKind.Off)
             {
-                borrowed += Math.Max(0, -Solver.Iterate.Multipliers[f] * (Solver.Evaluator.Values[f] + data.Offsets[f]));
+                var excess = -(Solver.Evaluator.Values[f] + data.Offsets[f]);
+                borrowed += Math.Max(0, Solver.Iterate.Multipliers[f] * excess);
             }
         }
 

@@ -47,7 +47,11 @@ internal sealed class ResponseSearch(SolveRun run, ResponseProblem problem, Leve
     {
         const double RoomShare = 0.3;
         flatnessOrder = 2 * Math.Pow(2, unpinned.Count);
-        problem.Pose(level, weight, above => RoomShare * Math.Min(1, run.Units.Of(above)), above => !unpinned.Contains(above));
+        problem.Pose(
+            level,
+            weight,
+            room: above => RoomShare * Math.Min(1, run.Units.Of(above)),
+            isPinned: above => !unpinned.Contains(above));
         return Descend(0.1 * Displacement, needsProof: true).Gain;
     }
 

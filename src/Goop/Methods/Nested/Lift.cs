@@ -11,7 +11,7 @@ namespace Goop.Methods.Nested;
 internal sealed class Lift(SolveRun run, NestedSystem system, RelaxedLevels relaxed, InteriorPointSolver solver)
 {
     // By player and row: the multipliers that the levels lifted so far gave an equality.
-    private readonly Dictionary<(int Player, int Row), List<InducedPrimal>> earlier = [];
+    private readonly Dictionary<(int Player, int Row), List<(int Level, double Multiplier)>> earlier = [];
 
     private double[] X => solver.Point.X;
 
@@ -39,12 +39,13 @@ internal sealed class Lift(SolveRun run, NestedSystem system, RelaxedLevels rela
             foreach (var (i, primal) in system.Induced.Index().Where(entry => entry.Item.Level == rank))
             {
                 X[system.FirstInduced + i] = Multiplier(run.Model.Levels[primal.Player][rank], primal.Row);
-                Remember(primal, system.FirstInduced + i);
+                Remember(primal, X[system.FirstInduced + i]);
             }
         }
 
         solver.Evaluator.MoveTo(X);
         Array.Clear(solver.Point.Multipliers);
+        Array.Clear(solver.Point.Slacks);
         foreach (var (r, row) in system.Rows.Index())
         {
             var player = row.Owner == NashProblem.Shared ? run.Model.Functions[row.Source].Mentions[0] : row.Owner;
@@ -55,17 +56,12 @@ internal sealed class Lift(SolveRun run, NestedSystem system, RelaxedLevels rela
         return inputs;
     }
 
-    private readonly Dictionary<InducedPrimal, int> places = new(ReferenceEqualityComparer.Instance);
-
-    private void Remember(InducedPrimal primal, int variable)
+    private void Remember(InducedPrimal primal, double multiplier)
     {
         if (system.Rows[primal.Row] is { Kind: NestedRowKind.Original, IsEquality: true })
         {
-            places[primal] = variable;
-            if (!earlier.TryAdd((primal.Player, primal.Row), [primal]))
-            {
-                earlier[(primal.Player, primal.Row)].Add(primal);
-            }
+            earlier.TryAdd((primal.Player, primal.Row), []);
+            earlier[(primal.Player, primal.Row)].Add((primal.Level, multiplier));
         }
     }
 
@@ -76,8 +72,8 @@ internal sealed class Lift(SolveRun run, NestedSystem system, RelaxedLevels rela
         {
             case NestedRowKind.Original:
                 var price = Weight(level) * Prices(level)[row.Source];
-                return earlier.TryGetValue((level.Player, r), out var primals)
-                    ? price - primals.Sum(primal => CapMultiplier(level, primal.Level) * X[places[primal]])
+                return earlier.TryGetValue((level.Player, r), out var lifted)
+                    ? price - lifted.Sum(above => CapMultiplier(level, above.Level) * above.Multiplier)
                     : price;
             case NestedRowKind.Gap:
                 return CapMultiplier(level, row.Level);
@@ -105,35 +101,46 @@ internal sealed class Lift(SolveRun run, NestedSystem system, RelaxedLevels rela
     {
         var data = solver.Data;
         run.Units.Variables.CopyTo(data.VariableUnits, 0);
-        var natural = new double[system.Rows.Count];
-        var next = 0;
         foreach (var (r, row) in system.Rows.Index())
         {
-            // An induced primal comes after the row that it multiplies, and before any row about it.
-            for (; row.Kind != NestedRowKind.Original && next < system.Induced.Count && system.Induced[next] is var primal
-                && (primal.Player, primal.Level).CompareTo((row.Owner, row.Level)) <= 0; next++)
-            {
-                data.VariableUnits[system.FirstInduced + next] = Scale(primal.Player, primal.Level) / natural[primal.Row];
-            }
-
-            natural[r] = row.Kind switch
-            {
-                NestedRowKind.Original => run.Units.Functions[row.Source],
-                NestedRowKind.Stationarity => Scale(row.Owner, row.Level) / data.VariableUnits[row.Source],
-                NestedRowKind.Sign => data.VariableUnits[row.Source],
-                _ => Scale(row.Owner, row.Level),
-            };
             data.Kinds[r] = row.IsEquality ? RowKind.Equality : RowKind.Inequality;
-            data.RowUnits[r] = row.Kind == NestedRowKind.Original
-                ? natural[r]
-                : natural[r] * Math.Min(1, Numerics.Tune.Get("nunit", 1e9) * relaxed.LastScale / Scale(row.Owner, row.Level));
+            data.RowUnits[r] = RowUnit(row);
+        }
+
+        for (var v = system.FirstInduced; v < system.Problem.VariableCount; v++)
+        {
+            data.VariableUnits[v] = VariableUnit(v);
         }
 
         foreach (var (player, levels) in run.Model.Levels.Index())
         {
             data.Weights[system.Rows.Count + player] = Weight(levels[^1]);
         }
+    }
 
-        double Scale(int player, int rank) => Weight(run.Model.Levels[player][rank]) * run.Units.Of(run.Model.Levels[player][rank]);
+    private double RowUnit(NestedRow row) => row.Kind switch
+    {
+        NestedRowKind.Original => run.Units.Functions[row.Source],
+        NestedRowKind.Stationarity => CostUnit(row.Owner, row.Level) / VariableUnit(row.Source),
+        NestedRowKind.Sign => VariableUnit(row.Source),
+        _ => CostUnit(row.Owner, row.Level),
+    };
+
+    /// <summary>A multiplier's unit is its level's over its row's.</summary>
+    private double VariableUnit(int variable)
+    {
+        if (variable < system.FirstInduced)
+        {
+            return run.Units.Variables[variable];
+        }
+
+        var primal = system.Induced[variable - system.FirstInduced];
+        return CostUnit(primal.Player, primal.Level) / RowUnit(system.Rows[primal.Row]);
+    }
+
+    private double CostUnit(int player, int rank)
+    {
+        var level = run.Model.Levels[player][rank];
+        return Weight(level) * run.Units.Of(level);
     }
 }

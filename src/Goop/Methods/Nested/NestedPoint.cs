@@ -7,6 +7,9 @@ namespace Goop.Methods.Nested;
 /// <summary>Reads the point at which a solver of a <see cref="NestedSystem"/> stands.</summary>
 internal sealed class NestedPoint(SolveRun run, NestedSystem system, InteriorPointSolver solver)
 {
+    /// <summary>A copy of every unknown: variables, multipliers and slacks.</summary>
+    public double[] Entries() => [.. solver.Point.X, .. solver.Point.Multipliers, .. solver.Point.Slacks];
+
     /// <summary>The largest λⱼhⱼ of any inner level.</summary>
     public double LargestInnerProduct()
     {

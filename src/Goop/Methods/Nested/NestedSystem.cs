@@ -21,7 +21,8 @@ internal enum NestedRowKind
 
 /// <param name="Level">The level that brought the row in.</param>
 /// <param name="Source">For an original row, its function in the model; else the variable that it is about.</param>
-internal sealed record NestedRow(NestedRowKind Kind, int Owner, int Level, int Source, Expression Value, bool IsEquality);
+internal sealed record NestedRow(
+    NestedRowKind Kind, int Owner, int Level, int Source, Expression Value, bool IsEquality);
 
 /// <summary>The paper's induced primal: an inner level's multiplier, which the levels below it choose.</summary>
 /// <param name="Row">The index of the row that it multiplies.</param>
@@ -34,22 +35,26 @@ internal sealed record InducedPrimal(Expression Input, int Player, int Level, in
 /// </summary>
 internal sealed class NestedSystem
 {
+    private readonly GameModel model;
+    private readonly Expression sigma;
     private readonly List<NestedRow> rows = [];
     private readonly List<InducedPrimal> induced = [];
 
     /// <param name="model">A model of its own: its graph grows here.</param>
     public NestedSystem(GameModel model)
     {
-        Sigma = model.Graph.Datum().InputIndex;
-        var sigma = new Expression(model.Graph, model.Graph.Count - 1);
+        this.model = model;
+        sigma = model.Graph.Datum();
         Expression[][] scales = [.. model.Levels.Select(levels => levels.Select(_ => model.Graph.Datum()).ToArray())];
         Scales = [.. scales.Select(own => own.Select(scale => scale.InputIndex).ToArray())];
-        var shared = AddOriginalRows(model, NashProblem.Shared, GameModel.Always);
+        var shared = AddOriginalRows(NashProblem.Shared, GameModel.Always);
         for (var player = 0; player < model.Levels.Length; player++)
         {
-            Transcribe(model, player, shared, scales[player], sigma);
+            Transcribe(player, shared, scales[player]);
         }
 
+        var limits = rows.Select(row =>
+            new OwnedFunction(row.Value, row.Owner, row.IsEquality ? FunctionRole.Equation : FunctionRole.Limit));
         var payoffs = model.Levels.Select((levels, player) =>
             new OwnedFunction(-levels[^1].Shape.Cost, player, FunctionRole.Payoff));
         Problem = new(
@@ -59,10 +64,7 @@ internal sealed class NestedSystem
                 .. model.Variables.Select(variable => new OwnedVariable(variable.Input, variable.Owner)),
                 .. induced.Select(primal => new OwnedVariable(primal.Input, primal.Player)),
             ],
-            [
-                .. rows.Select(row => new OwnedFunction(row.Value, row.Owner, row.IsEquality ? FunctionRole.Equation : FunctionRole.Limit)),
-                .. payoffs,
-            ]);
+            [.. limits, .. payoffs]);
         InputCount = model.Graph.InputCount;
     }
 
@@ -76,7 +78,7 @@ internal sealed class NestedSystem
     public int InputCount { get; }
 
     /// <summary>The input that holds σ.</summary>
-    public int Sigma { get; }
+    public int Sigma => sigma.InputIndex;
 
     /// <summary>By player and level, the input that an inner level's cost is multiplied by.</summary>
     public int[][] Scales { get; }
@@ -87,41 +89,41 @@ internal sealed class NestedSystem
     /// <summary>Each variable, and a multiplier for each row.</summary>
     public int Unknowns => Problem.VariableCount + rows.Count;
 
-    private void Transcribe(GameModel model, int player, List<int> sharedRows, Expression[] scales, Expression sigma)
+    private void Transcribe(int player, List<int> sharedRows, Expression[] scales)
     {
         var shared = sharedRows.Where(row => model.Functions[rows[row].Source].Binds(player)).ToList();
-        var own = AddOriginalRows(model, player, GameModel.Always);
+        var own = AddOriginalRows(player, GameModel.Always);
 
         // By input, the index of each variable that this player's level chooses.
-        var decisions = new Dictionary<int, int>();
-        foreach (var (v, variable) in model.Variables.Index().Where(entry => entry.Item.Owner == player || entry.Item.Owner == NashProblem.Shared))
-        {
-            decisions[variable.Input.InputIndex] = v;
-        }
-
+        var decisions = model.Variables.Index()
+            .Where(variable => variable.Item.Owner == player || variable.Item.Owner == NashProblem.Shared)
+            .ToDictionary(variable => variable.Item.Input.InputIndex, variable => variable.Index);
         foreach (var level in model.Levels[player])
         {
-            own.AddRange(AddOriginalRows(model, player, level.Rank));
+            own.AddRange(AddOriginalRows(player, level.Rank));
             if (level.Rank < scales.Length - 1)
             {
                 var first = rows.Count;
-                ReplaceByKkt(model, level, scales[level.Rank] * level.Shape.Cost, [.. own, .. shared], decisions, sigma);
+                ReplaceByKkt(level, scales[level.Rank] * level.Shape.Cost, [.. own, .. shared], decisions);
                 own.AddRange(Enumerable.Range(first, rows.Count - first));
             }
         }
     }
 
-    /// <summary>Gives the rows multipliers, and adds ∇L = 0, λ ≥ 0 and the gap row. The multipliers become decisions.</summary>
-    private void ReplaceByKkt(
-        GameModel model, Level level, Expression cost, List<int> levelRows, Dictionary<int, int> decisions, Expression sigma)
+    /// <summary>
+    /// Gives the rows multipliers, and adds ∇L = 0, λ ≥ 0 and the gap row. The multipliers become decisions.
+    /// </summary>
+    private void ReplaceByKkt(Level level, Expression cost, List<int> levelRows, Dictionary<int, int> decisions)
     {
         var graph = model.Graph;
         var first = induced.Count;
         induced.AddRange(levelRows.Select(row => new InducedPrimal(graph.Variable(), level.Player, level.Rank, row)));
         var primals = induced[first..];
         var products = primals.Select(primal => primal.Input * rows[primal.Row].Value).ToList();
-        var gradient = model.Differentiator.Gradient(cost - graph.Sum(products));
-        foreach (var (input, slope) in gradient.Where(partial => decisions.ContainsKey(partial.Input) && partial.Slope.Varies))
+        var lagrangian = cost - graph.Sum(products);
+        var gradient = model.Differentiator.Gradient(lagrangian)
+            .Where(partial => decisions.ContainsKey(partial.Input) && partial.Slope.Varies);
+        foreach (var (input, slope) in gradient)
         {
             Add(NestedRowKind.Stationarity, decisions[input], slope, isEquality: true);
         }
@@ -135,13 +137,14 @@ internal sealed class NestedSystem
             }
         }
 
-        Add(NestedRowKind.Gap, 0, sigma - graph.Sum(products.Where((_, i) => !rows[primals[i].Row].IsEquality)), isEquality: false);
+        var gap = graph.Sum(products.Where((_, i) => !rows[primals[i].Row].IsEquality));
+        Add(NestedRowKind.Gap, 0, sigma - gap, isEquality: false);
 
         void Add(NestedRowKind kind, int source, Expression value, bool isEquality) =>
             rows.Add(new(kind, level.Player, level.Rank, source, value, isEquality));
     }
 
-    private List<int> AddOriginalRows(GameModel model, int owner, int level)
+    private List<int> AddOriginalRows(int owner, int level)
     {
         var first = rows.Count;
         foreach (var (f, function) in model.Functions.Index())

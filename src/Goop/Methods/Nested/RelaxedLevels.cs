@@ -1,7 +1,6 @@
 using Goop.Equations;
 using Goop.Methods.Certificate;
 using Goop.Methods.Staged;
-using Goop.Numerics;
 using Goop.Numerics.Complementarity;
 
 namespace Goop.Methods.Nested;
@@ -12,11 +11,16 @@ namespace Goop.Methods.Nested;
 /// </summary>
 internal sealed class RelaxedLevels(SolveRun run, double[] answer, double sigma)
 {
-    /// <summary>The lift is off by σ times the sum of the multipliers on a level's caps. Scales keep that sum near this.</summary>
-    private static readonly double CapLoad = Tune.Get("load", 0.1);
+    /// <summary>
+    /// The lift is off by σ times the sum of the multipliers on a level's caps. Scales keep that sum near this.
+    /// </summary>
+    private const double CapLoad = 0.1;
 
     /// <summary>The share of σ that a cap allows; the rest is for the barrier and the lift's own error.</summary>
-    private static readonly double CapShare = Tune.Get("share", 0.5);
+    private const double CapShare = 0.5;
+
+    /// <summary>A level's scale is first tried at this share of the least scale above it.</summary>
+    private const double FirstScaleShare = 0.25;
 
     private const int MaxRescalings = 4;
 
@@ -30,12 +34,13 @@ internal sealed class RelaxedLevels(SolveRun run, double[] answer, double sigma)
     public double[] Point { get; } = [.. answer];
 
     /// <summary>
-    /// The scale that the last levels would have as inner ones. They keep a scale of 1, and their barrier grows instead.
+    /// The scale that the last levels would have as inner ones. They keep a scale of 1, and their barrier grows
+    /// instead.
     /// </summary>
     public double LastScale { get; private set; } = 1;
 
     /// <summary>The barrier, over σ, at a scale of 1: all of a level's products together stay well within σ.</summary>
-    public double BarrierShare { get; } = Math.Min(Tune.Get("bshare", 1e-3), 0.1 * run.Model.Levels.Length / run.Model.Functions.Length);
+    public double BarrierShare { get; } = Math.Min(1e-3, 0.1 * run.Model.Levels.Length / run.Model.Functions.Length);
 
     public Outcome Solve()
     {
@@ -59,12 +64,13 @@ internal sealed class RelaxedLevels(SolveRun run, double[] answer, double sigma)
 
         Level[] aims = [.. run.Model.Levels.Select(levels => levels[^1])];
         (var last, LastScale) = SolveScaled(run.Joint, aims, () => PoseLastStage(aims, holds));
-        if (Tune.Trace > 0) { Console.WriteLine($"  scales {string.Join(" ", run.Compiled.Levels.Select((l, i) => $"{Weights[i] * run.Units.Of(l):e0}"))} last {LastScale:e0}"); }
         run.Joint.WriteTo(Point);
         return last;
     }
 
-    private double Room(Level level) => CapShare / Weights[run.Compiled.IndexOf(level)];
+    private double Weight(Level level) => Weights[run.Compiled.IndexOf(level)];
+
+    private double Room(Level level) => CapShare / Weight(level);
 
     private void PoseLastStage(Level[] aims, Hold[][] holds)
     {
@@ -80,19 +86,22 @@ internal sealed class RelaxedLevels(SolveRun run, double[] answer, double sigma)
         }
     }
 
-    /// <summary>Scaling a cost down is the same as scaling its barrier up, so only the barrier changes between tries.</summary>
+    /// <summary>
+    /// Scaling a cost down is the same as scaling its barrier up, so only the barrier changes between tries.
+    /// </summary>
     private (Outcome Outcome, double Scale) SolveScaled(SubgameSolver solver, Level[] aims, Action pose)
     {
-        var above = aims.SelectMany(aim => run.Model.Above(aim));
-        var scale = above.Select(level => CapShare * run.Units.Of(level) / Room(level)).DefaultIfEmpty(1 / CapShare / CapShare).Min() * CapShare * CapShare;
-        scale = aims.All(aim => aim.Rank == 0) ? 1 : Math.Min(1, scale);
+        var scale = aims.SelectMany(run.Model.Above)
+            .Select(level => FirstScaleShare * Weight(level) * run.Units.Of(level))
+            .Append(1)
+            .Min();
         pose();
         for (var tries = 0; ; tries++)
         {
             var barrier = BarrierShare * sigma / scale;
             var settings = run.Settings with
             {
-                FirstBarrier = tries == 0 ? Math.Max(barrier, Tune.Get("lmu0", 1e-4)) : barrier,
+                FirstBarrier = tries == 0 ? Math.Max(barrier, 1e-4) : barrier,
                 LastBarrier = barrier,
                 RelaxationPerBarrier = Math.Min(100, sigma / barrier),
                 LeastRelaxation = sigma,
@@ -105,7 +114,7 @@ internal sealed class RelaxedLevels(SolveRun run, double[] answer, double sigma)
             }
 
             var load = scale * aims.Max(aim => run.Model.Above(aim)
-                .Sum(level => solver.Iterate.Multipliers[solver.Subgame.Find(level.Payoff)] / Weights[run.Compiled.IndexOf(level)]));
+                .Sum(level => solver.Iterate.Multipliers[solver.Subgame.Find(level.Payoff)] / Weight(level)));
             if (!outcome.Converged || load <= 3 * CapLoad || tries == MaxRescalings)
             {
                 return (outcome, scale);

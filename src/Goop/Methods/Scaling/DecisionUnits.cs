@@ -23,12 +23,15 @@ internal sealed class DecisionUnits(CompiledGame compiled, Evaluator at, bool tr
     public double[] Estimate()
     {
         GatherDistances();
+        PassThroughSlacks();
         PassThroughDynamics();
         PassThroughDynamics();
         return Array.ConvertAll(model.Variables, variable => families[variable.Family].Unit);
     }
 
-    /// <summary>How far each variable is from where a constraint begins to bind, or from a cost's turning point.</summary>
+    /// <summary>
+    /// How far each variable is from where a constraint begins to bind, or from a cost's turning point.
+    /// </summary>
     private void GatherDistances()
     {
         var slopes = new double[problem.VariableCount];
@@ -66,10 +69,32 @@ internal sealed class DecisionUnits(CompiledGame compiled, Evaluator at, bool tr
     /// A far limit that the start keeps may stand for "none", so it counts as a near one. The unit is widened when the
     /// variable really goes far, and stays large enough that a move to the limit is no divergence.
     /// </summary>
+    private double Trusted(double distance) =>
+        trustsFarLimits ? distance : Math.Min(distance, Math.Max(NearLimit, 1e-9 * distance));
+
     private double Trusted(int f, double distance) =>
-        trustsFarLimits || model.Functions[f].IsEquality || !(at.Values[f] > 0)
-            ? distance
-            : Math.Min(distance, Math.Max(NearLimit, 1e-9 * distance));
+        !model.Functions[f].IsEquality && at.Values[f] > 0 ? Trusted(distance) : distance;
+
+    /// <summary>
+    /// A limit such as <c>abs(a) &lt;= 3</c> is written on a slack, and speaks of what the slack stands for.
+    /// </summary>
+    private void PassThroughSlacks()
+    {
+        for (var f = 0; f < problem.FunctionCount; f++)
+        {
+            if (model.Functions[f] is not { Kind: FunctionKind.Slack, Level: GameModel.Always })
+            {
+                continue;
+            }
+
+            MeasureTwists(f);
+            var slack = FamilyOf(problem.Columns[problem.OwnEnds[f] - 1]);
+            for (var p = problem.Starts[f]; p < problem.OwnEnds[f] - 1 && !slack.IsEmpty; p++)
+            {
+                FamilyOf(problem.Columns[p]).Add(Trusted(Reach(slack.Unit, p)));
+            }
+        }
+    }
 
     /// <summary>A state or control that nothing else speaks of takes its unit from those that it moves with.</summary>
     private void PassThroughDynamics()

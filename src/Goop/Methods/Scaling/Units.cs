@@ -88,10 +88,14 @@ internal sealed class Units
         }
     }
 
-    /// <summary>Widens the units of decisions that are out of sight where the evaluator stands. True if by much.</summary>
+    /// <summary>
+    /// Widens the units of decisions that are out of sight where the evaluator stands. True if by much.
+    /// </summary>
     public bool BringIntoSight() => visibility.Widen(Variables) > 30;
 
-    /// <summary>Gives each function, and each slack, the change that a unit of some variable makes in it here.</summary>
+    /// <summary>
+    /// Gives each function, and each slack, the change that a unit of some variable makes in it here.
+    /// </summary>
     public void MeasureFunctions(Evaluator at)
     {
         double[] before = [.. Functions];
@@ -101,10 +105,9 @@ internal sealed class Units
             Variables[v] = model.Variables[v].Kind == VariableKind.Slack ? 0 : Variables[v];
         }
 
-        // A slack's rows come before whatever uses it, and it is the newest variable of each.
+        // A slack's rows come before whatever uses it.
         for (var f = 0; f < Functions.Length; f++)
         {
-            var slack = model.Functions[f].Kind == FunctionKind.Slack ? problem.Columns[problem.OwnEnds[f] - 1] : -1;
             var unit = 0.0;
             for (var p = problem.Starts[f]; p < problem.OwnEnds[f]; p++)
             {
@@ -125,7 +128,7 @@ internal sealed class Units
                 Functions[f] = double.MaxNumber(Functions[f], Rounding * Math.Abs(at.Values[f]));
             }
 
-            if (slack >= 0)
+            if (SlackOf(f) is var slack and >= 0)
             {
                 Variables[slack] = Math.Max(Variables[slack], unit);
             }
@@ -158,8 +161,8 @@ internal sealed class Units
     }
 
     /// <summary>
-    /// Narrows each large unit towards the user's own, by no more than an answer found in it is good for, and not into the
-    /// rounding of the variable. True if any was.
+    /// Narrows each large unit towards the user's own, by no more than an answer found in it is good for, and not into
+    /// the rounding of the variable. True if any was.
     /// </summary>
     public bool NarrowAt(double[] point)
     {
@@ -185,6 +188,10 @@ internal sealed class Units
         Functions[level.Payoff] = Math.Min(Of(level), Math.Max(widest, 1e-5 * Math.Min(before, Of(level))));
     }
 
+    /// <summary>The slack whose row a function is, or −1. It is the newest variable of that row.</summary>
+    private int SlackOf(int f) =>
+        model.Functions[f].Kind == FunctionKind.Slack ? problem.Columns[problem.OwnEnds[f] - 1] : -1;
+
     private void FillGaps()
     {
         for (var v = 0; v < Variables.Length; v++)
@@ -194,7 +201,7 @@ internal sealed class Units
 
         for (var f = 0; f < Functions.Length; f++)
         {
-            Functions[f] = model.Functions[f].Kind == FunctionKind.Slack ? Variables[problem.Columns[problem.OwnEnds[f] - 1]]
+            Functions[f] = SlackOf(f) is var slack and >= 0 ? Variables[slack]
                 : double.IsNormal(Functions[f]) ? Functions[f] : 1;
         }
     }

@@ -14,17 +14,20 @@ internal static class BestResponseSweeps
     private const double Settled = 1e-7;
     private const double NearlySettled = 1e-4;
 
-    /// <summary>The point at which the sweeps settle, or else the one given; either way with its levels priced anew.</summary>
+    /// <summary>
+    /// The point at which the sweeps settle, or else the one given; either way with its levels priced anew.
+    /// </summary>
     public static Candidate Polish(SolveRun run, Candidate rough, bool usesPins)
     {
         double[] point = [.. rough.Point];
         LevelPrices?[] prices = [.. rough.Prices!];
         var best = rough;
+        var players = Enumerable.Range(0, run.Model.Levels.Length);
         var (lastMove, moveBefore) = (double.PositiveInfinity, double.PositiveInfinity);
         for (var sweep = 0; sweep < MaxSweeps; sweep++)
         {
             double[] before = [.. point];
-            if (!Enumerable.Range(0, run.Model.Levels.Length).All(player => TryRespond(run, player, point, prices, usesPins)))
+            if (!players.All(player => TryRespond(run, player, point, prices, usesPins)))
             {
                 break;
             }
@@ -33,7 +36,9 @@ internal static class BestResponseSweeps
             if (move <= NearlySettled && run.Compiled.LargestViolation(point) <= Judge.FeasibilityTolerance)
             {
                 var isUnmoved = sweep == 0 && move <= 10 * Settled;
-                best = isUnmoved ? KeepCommonPrices(run, rough, prices) : rough with { Point = [.. point], Prices = [.. prices] };
+                best = isUnmoved
+                    ? KeepCommonPrices(run, rough, prices)
+                    : rough with { Point = [.. point], Prices = [.. prices] };
                 if (isUnmoved || move <= Settled)
                 {
                     break;

@@ -13,9 +13,7 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
     public const double LastBarrier = 1e-11;
 
     private const double AcceptableBarrier = 1e-7;
-
-    /// <summary>Costs below the first rank weigh less, which keeps the caps' multipliers moderate.</summary>
-    private const double LaterWeight = 0.1;
+    private const double RelaxationPerBarrier = 10;
 
     // The weight of a level over the next, and of all weighed levels together over the one in hand.
     private const double HeaviestWeight = 1e6;
@@ -33,8 +31,16 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
     // No stage can hold a level more tightly than the stage that solved it reached.
     private double leastRelaxation = LastRelaxation(run);
 
-    /// <summary>Under a curved level the caps' multipliers grow like 1 / √σ, and a tighter σ costs many iterations.</summary>
-    public static double LastRelaxation(SolveRun run) => run.Compiled.HasCurvedLevels ? 1e-8 : Numerics.Tune.Get("sigma", 1e-9);
+    /// <summary>
+    /// Under a curved level the caps' multipliers grow like 1 / √σ, and a tighter σ costs many iterations.
+    /// </summary>
+    public static double LastRelaxation(SolveRun run) => run.Compiled.HasCurvedLevels ? 1e-8 : 1e-9;
+
+    /// <summary>
+    /// Costs below the first rank weigh less, which keeps the caps' multipliers moderate. Those grow with the number of
+    /// steps that a cost is summed over.
+    /// </summary>
+    private double LaterWeight => Math.Clamp(0.5 / run.Game.Horizon, 1e-3, 0.1);
 
     public Candidate Solve(double[] start)
     {
@@ -76,9 +82,11 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
 
     private Candidate Conclude(double[] point, Outcome outcome)
     {
-        if (presumed.Any(level => run.Joint.Cost(level) - run.Floor(level) > 10 * leastRelaxation * run.Units.Of(level)))
+        // Soft holds give way rather than fail.
+        var allowed = 10 * leastRelaxation;
+        if (presumed.Any(level => run.Joint.Cost(level) - run.Floor(level) > allowed * run.Units.Of(level)))
         {
-            return new(SolveMethod.Staged, SolveStatus.NotConverged, point) { Cause = "a wish that was met no longer is" };
+            return new(SolveMethod.Staged, SolveStatus.NotConverged, point) { Cause = "a wish is no longer met" };
         }
 
         var answer = new Candidate(SolveMethod.Staged, SolveStatus.Converged, point)
@@ -132,7 +140,7 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
             LastBarrier = LastBarrier,
             AcceptableBarrier = AcceptableBarrier,
             LeastRelaxation = leastRelaxation,
-            RelaxationPerBarrier = Numerics.Tune.Get("ratio", 10),
+            RelaxationPerBarrier = RelaxationPerBarrier,
             StepControl = strategy.StepControl,
         };
         if (presumed.Count > 0)
@@ -176,7 +184,8 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
             var weight = weights[aim.Player] * (rank > 0 ? LaterWeight : 1);
             joint.Aim(aim, weight);
             var scaledWeight = weight * run.Units.Of(aim);
-            var ratio = Math.Pow(Math.Min(HeaviestWeight, Math.Pow(HeaviestProduct, 1.0 / WeighedAbove(aim))), heaviness);
+            var heaviest = Math.Min(HeaviestWeight, Math.Pow(HeaviestProduct, 1.0 / WeighedAbove(aim)));
+            var ratio = Math.Pow(heaviest, heaviness);
             foreach (var level in run.Model.Above(aim).Reverse())
             {
                 var hold = holds[level];

@@ -21,9 +21,11 @@ internal sealed record Strategy
     public StepControl StepControl { get; init; } = StepControl.Descent;
 
     /// <summary>The barrier at which each stage begins. A small one stays near the start.</summary>
-    public double FirstBarrier { get; init; } = Numerics.Tune.Get("mu0", 1e-3);
+    public double FirstBarrier { get; init; } = 1e-3;
 
-    /// <summary>Whether the warm-up starts with the players where they begin, instead of where the guess takes them.</summary>
+    /// <summary>
+    /// Whether the warm-up starts with the players where they begin, instead of where the guess takes them.
+    /// </summary>
     public bool StartsAtRest { get; init; }
 
     public UnitChoice Units { get; init; }
@@ -31,7 +33,9 @@ internal sealed record Strategy
     /// <summary>Whether it starts from zero controls and variables, in case the guess is what misleads.</summary>
     public bool IgnoresGuess { get; init; }
 
-    /// <summary>Whether σ relaxes the constraints too. A cusp, or two that leave no room, then has multipliers.</summary>
+    /// <summary>
+    /// Whether σ relaxes the constraints too. A cusp, or two that leave no room, then has multipliers.
+    /// </summary>
     public bool WidensConstraints { get; init; }
 
     /// <summary>

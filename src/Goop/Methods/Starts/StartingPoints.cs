@@ -3,10 +3,14 @@ using Goop.Numerics;
 
 namespace Goop.Methods.Starts;
 
-/// <summary>Seeded starts around the user's guess, each inside the bounds and where every function is defined.</summary>
+/// <summary>
+/// Seeded starts around the user's guess, each inside the bounds and where every function is defined.
+/// </summary>
 internal sealed class StartingPoints(SolveRun run, SplitMix random)
 {
-    /// <summary>Breaks symmetry, such as that of cars exactly in line, and leaves points where a gradient is zero.</summary>
+    /// <summary>
+    /// Breaks symmetry, such as that of cars exactly in line, and leaves points where a gradient is zero.
+    /// </summary>
     private const double Jitter = 0.01;
 
     private const int Tries = 30;
@@ -37,7 +41,9 @@ internal sealed class StartingPoints(SolveRun run, SplitMix random)
         return null;
     }
 
-    /// <summary>A control is moved by the same amount at every step, so that its trajectory really goes elsewhere.</summary>
+    /// <summary>
+    /// A control is moved by the same amount at every step, so that its trajectory really goes elsewhere.
+    /// </summary>
     private double[] Scatter(double[] centre, double spread, double jitter)
     {
         double[] point = [.. centre];
@@ -53,7 +59,9 @@ internal sealed class StartingPoints(SolveRun run, SplitMix random)
             if (variable.Family != family)
             {
                 var width = run.Bounds.Width(v);
-                var reach = variable.Kind == VariableKind.Variable ? Math.Min(width, 10 * unit) : Math.Min(width / 4, unit);
+                var reach = variable.Kind == VariableKind.Variable
+                    ? Math.Min(width, 10 * unit)
+                    : Math.Min(width / 4, unit);
                 (family, offset) = (variable.Family, spread * reach * random.NextSigned());
             }
 

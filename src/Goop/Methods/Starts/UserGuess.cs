@@ -57,7 +57,9 @@ internal static class UserGuess
         }
     }
 
-    /// <summary>Sets the states to where the controls lead. One that runs away or is undefined stays where it was.</summary>
+    /// <summary>
+    /// Sets the states to where the controls lead. One that runs away or is undefined stays where it was.
+    /// </summary>
     public static void FollowDynamics(CompiledGame compiled, double[] point)
     {
         const double Runaway = 1e8;
