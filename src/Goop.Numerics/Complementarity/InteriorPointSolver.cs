@@ -115,7 +115,7 @@ internal sealed class InteriorPointSolver
     private bool LowerBarrierWhileCentred()
     {
         var settings = problem.Settings;
-        while (IsCentred())
+        while (!settings.IsRelentless && IsCentred())
         {
             if (problem.Barrier < 1.01 * settings.AcceptableBarrier)
             {

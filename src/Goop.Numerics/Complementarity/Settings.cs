@@ -40,6 +40,11 @@ internal readonly record struct Settings()
     /// </summary>
     public double Damping { get; init; } = 1e-7;
 
+    /// <summary>
+    /// Whether it goes on stepping from a point that passes for an answer, until the iterations run out.
+    /// </summary>
+    public bool IsRelentless { get; init; }
+
     public int MaxIterations { get; init; } = 300;
 
     public StepControl StepControl { get; init; } = StepControl.Descent;

@@ -85,7 +85,8 @@ internal sealed class BestResponseCheck(SolveRun run, double[] point)
     private Verdict? SearchNearby(ResponseProblem problem, Level level, ResponseSearch search, double tolerance)
     {
         var (index, hold) = (run.Compiled.IndexOf(level), problem.Holds[level.Rank]);
-        var starts = problem.Solver.Subgame.Variables.Length <= FewDecisions ? StartsForFewDecisions : UsualStarts;
+        var isSmall = problem.Solver.Subgame.Variables.Length <= FewDecisions;
+        var starts = isSmall ? StartsForFewDecisions : UsualStarts;
         foreach (var start in starts.Concat(NearerStarts.TakeWhile(_ => gains[index] is null)))
         {
             var (gain, isSettled) = search.From(start * ResponseSearch.Displacement);
@@ -97,8 +98,13 @@ internal sealed class BestResponseCheck(SolveRun run, double[] point)
             // A search that ended somewhere worse says nothing about this point.
             if (isSettled && problem.Solver.Cost(level) <= hold.Cost + (3 * GainTolerance * run.Units.Of(level)))
             {
+                var isFirstReturn = gains[index] is null;
                 gains[index] = Math.Max(gains[index] ?? 0, gain);
                 DropLoosePins(problem, level);
+                if (isSmall && isFirstReturn && search.Untethered() is var farGain && farGain > tolerance)
+                {
+                    return Refute(problem, level, farGain, wasHiddenByPins: false);
+                }
             }
         }
 

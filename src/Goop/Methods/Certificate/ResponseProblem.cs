@@ -105,6 +105,14 @@ internal sealed class ResponseProblem
         Holds[level.Rank] = Hold.At(run, Solver, level);
     }
 
+    /// <summary>The most units by which a decision of the answer is from the point.</summary>
+    public double Move()
+    {
+        double[] answer = [.. point];
+        Solver.WriteTo(answer);
+        return run.Model.Distance(point, answer, run.Units.Variables);
+    }
+
     /// <summary>What the answer owes to overstepping its rows and holds: each excess times its price.</summary>
     public double Borrowed(double weight)
     {

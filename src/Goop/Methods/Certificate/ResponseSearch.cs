@@ -52,10 +52,36 @@ internal sealed class ResponseSearch(SolveRun run, ResponseProblem problem, Leve
             weight,
             room: above => RoomShare * Math.Min(1, run.Units.Of(above)),
             isPinned: above => !unpinned.Contains(above));
-        return Descend(0.1 * Displacement, needsProof: true).Gain;
+        var gain = Descend(0.1 * Displacement, needsProof: true).Gain;
+
+        // What pins hide is near. A far point of the same value is another matter, and the check is local.
+        return gain > tolerance && problem.Move() <= 1 ? gain : 0;
     }
 
-    /// <param name="needsProof">Whether a gain counts only if it survives a finer relaxation.</param>
+    /// <summary>
+    /// Goes on from the last search with no tether and no tolerance. A long, faint slope or a narrow valley passes
+    /// for flat until Newton's step is let run.
+    /// </summary>
+    public double Untethered()
+    {
+        var relentless = Searching with
+        {
+            FirstBarrier = Searching.LastBarrier,
+            Start = Start.Unchanged,
+            Tether = 1e-8,
+            Damping = 1e-16,
+            IsRelentless = true,
+            MaxIterations = 20,
+        };
+        if (problem.Solver.Solve(relentless, run.Monitor).Ending == Ending.Stopped || !(OwnGain > tolerance))
+        {
+            return 0;
+        }
+
+        var settings = Searching with { FirstBarrier = Searching.LastBarrier, Start = Start.Unchanged };
+        return Settle(settings, needsProof: true).Gain;
+    }
+
     private (double Gain, bool IsSettled) Descend(double displacement, bool needsProof)
     {
         if (!problem.TryDisplace(displacement, new SplitMix(level.Rank)))
@@ -64,7 +90,13 @@ internal sealed class ResponseSearch(SolveRun run, ResponseProblem problem, Leve
         }
 
         var firstBarrier = Math.Max(1e-7, Searching.FirstBarrier * Math.Min(1, Math.Abs(displacement) / Displacement));
-        var outcome = problem.Solver.Solve(Searching with { FirstBarrier = firstBarrier }, run.Monitor);
+        return Settle(Searching with { FirstBarrier = firstBarrier }, needsProof);
+    }
+
+    /// <param name="needsProof">Whether a gain counts only if it survives a finer relaxation.</param>
+    private (double Gain, bool IsSettled) Settle(Settings settings, bool needsProof)
+    {
+        var outcome = problem.Solver.Solve(settings, run.Monitor);
         if (!outcome.Converged)
         {
             return (outcome.Ending == Ending.Diverged || problem.Overstep() <= 1e-9 ? Gain : 0, false);

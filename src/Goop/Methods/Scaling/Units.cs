@@ -28,6 +28,7 @@ internal sealed class Units
 
     private readonly GameModel model;
     private readonly NashProblem problem;
+    private readonly Bounds bounds;
     private readonly Visibility visibility;
     private readonly CompiledGame compiled;
     private readonly double[] usual;
@@ -39,6 +40,7 @@ internal sealed class Units
         problem = compiled.Joint.Problem;
         visibility = new(compiled, bounds, at);
         this.compiled = compiled;
+        this.bounds = bounds;
         Variables = new double[model.Variables.Length];
         Functions = new double[model.Functions.Length];
         Choose(UnitChoice.Usual, at);
@@ -85,6 +87,11 @@ internal sealed class Units
         {
             new DecisionUnits(compiled, at, trustsFarLimits: choice == UnitChoice.Wide).Estimate().CopyTo(Variables, 0);
             visibility.Widen(Variables);
+        }
+
+        for (var v = 0; v < Variables.Length; v++)
+        {
+            Variables[v] = bounds.Width(v) > 0 ? Math.Min(Variables[v], bounds.Width(v)) : Variables[v];
         }
     }
 
