@@ -1,0 +1,36 @@
+using Goop.Benchmarks;
+using Goop.Benchmarks.Peer;
+
+var benchmarks = new Dictionary<string, (string Description, Action<int> Run)>
+{
+    ["peer"] = ("staged and nested against Ipopt", PeerBenchmark.Run),
+    ["tune-peer"] = ("the search for Ipopt's best options on each family", Tunings.Search),
+    ["costs"] = ("the certificate, a warm start and a first solve against a repeat", Costs.Run),
+    ["growth"] = ("time and memory against the horizon, the levels and the players", Growth.Run),
+    ["factorization"] = ("the speed of the sparse factorization", _ => FactorizationSpeed.Run()),
+    ["repeat"] = ("staged solves of the highway and nothing else, for a profiler", Costs.Repeat),
+};
+
+var games = 10;
+if (args.Length is not (1 or 2) || !benchmarks.TryGetValue(args[0], out var benchmark)
+    || (args.Length == 2 && !(int.TryParse(args[1], out games) && games > 0)))
+{
+    Console.Error.WriteLine("usage: Goop.Benchmarks NAME [GAMES PER FAMILY]");
+    foreach (var (name, (description, _)) in benchmarks)
+    {
+        Console.Error.WriteLine($"  {name,-15}{description}");
+    }
+
+    return 2;
+}
+
+try
+{
+    benchmark.Run(games);
+    return 0;
+}
+catch (DllNotFoundException)
+{
+    Console.Error.WriteLine("This benchmark needs libipopt.so.1. On Debian: apt-get install coinor-libipopt1v5");
+    return 1;
+}
