@@ -11,6 +11,7 @@ public class CoordinateTests
     [InlineData(SolveMethod.Staged, -5e6, 1, 1)]
     [InlineData(SolveMethod.Auto, 0, 1e3, 1)]
     [InlineData(SolveMethod.Staged, 0, 1e3, 1)]
+    [InlineData(SolveMethod.Auto, 0, 1e-3, 1)]
     [InlineData(SolveMethod.Staged, 0, 1e-3, 1)]
     [InlineData(SolveMethod.Staged, 0, 1, 1e3)]
     [InlineData(SolveMethod.Staged, 0, 1e-3, 1 / 3600.0)]
