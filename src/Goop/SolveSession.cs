@@ -110,7 +110,8 @@ internal sealed class SolveSession
 
         var cause = nested.Status == SolveStatus.TimeLimit ? "time ran out" : nested.Cause;
         cause ??= "it ended at low precision";
-        return staged with { Warnings = [$"The nested method failed ({cause}), so this is the staged answer."] };
+        var warning = $"The nested method failed ({cause}), so this is the staged answer.";
+        return staged with { Warnings = [warning, .. staged.Warnings] };
     }
 
     private Candidate Anneal(Structure structure, SolveRun run, Candidate staged)

@@ -26,7 +26,7 @@ internal sealed class Attempts(SolveRun run)
         var (responses, refits) = (0, 0);
         while (true)
         {
-            var found = Pass(start, strategy);
+            var found = Stabilize(Pass(start, strategy), ref strategy);
             var (candidate, better) = Judge.Rule(run, found);
             if (candidate.WasStopped || !found.IsSuccess)
             {
@@ -74,6 +74,25 @@ internal sealed class Attempts(SolveRun run)
         }
 
         return Judge.Rule(run, candidate).Judged;
+    }
+
+    /// <summary>Solves again if rounding decided the answer. The strategy then stays lenient.</summary>
+    private Candidate Stabilize(Candidate found, ref Strategy strategy)
+    {
+        if (!found.IsSuccess || found.Method != SolveMethod.Staged
+            || Conditioning.IllConditionedLevels(run, found) is not { Count: > 0 } levels)
+        {
+            return found;
+        }
+
+        var lenient = strategy with { Presumed = [], IllConditioned = [.. strategy.IllConditioned.Union(levels)] };
+        if (Pass(found.Point, lenient) is not { IsSuccess: true } stable)
+        {
+            return found;
+        }
+
+        strategy = lenient;
+        return stable;
     }
 
     private Candidate Pass(double[] start, Strategy strategy) => run.Options.Method == SolveMethod.Weighted

@@ -12,7 +12,7 @@ internal sealed class MultiStart(Structure structure, SolveRun first)
     /// <summary>Equilibria nearer than this, in the variables' units, are one.</summary>
     private const double SameEquilibrium = 0.02;
 
-    private readonly Candidate[] found = new Candidate[first.Options.Starts];
+    private readonly Candidate?[] found = new Candidate[first.Options.Starts];
     private int lastTaken;
     private int laterIterations;
 
@@ -26,9 +26,14 @@ internal sealed class MultiStart(Structure structure, SolveRun first)
             .Select(_ => Task.Factory.StartNew(ClimbLaterStarts, TaskCreationOptions.LongRunning))
             .ToArray();
         found[0] = climbFirst(Ladder(first, 0));
+        if (found.Length > 1)
+        {
+            first.Monitor.Enter(Phase.Stage, 0.5);
+        }
+
         ClimbLaterStarts();
         Task.WaitAll(helpers);
-        return Distinct(found);
+        return Distinct([.. found.OfType<Candidate>()]);
     }
 
     /// <summary>The distinct successes in the order of their starts; failing any, the first start's ending.</summary>
@@ -56,6 +61,11 @@ internal sealed class MultiStart(Structure structure, SolveRun first)
     {
         while (Interlocked.Increment(ref lastTaken) is var start && start < found.Length)
         {
+            if (first.Monitor.Deadline.HasPassed)
+            {
+                return;
+            }
+
             var workspace = structure.Rent();
             var monitor = new WorkMonitor(first.Monitor.Deadline, onProgress: null);
             var run = new SolveRun(first.Game, structure.Compiled, workspace, monitor, first.Guess);

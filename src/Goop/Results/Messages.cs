@@ -38,6 +38,10 @@ internal static class Messages
         $"The game's derivatives need more than the limit of {limit:n0} terms. Give a long expression that is used "
         + "again, or that many decisions enter, a variable of its own, or shorten the horizon.";
 
+    public static string IllConditioned(SolveRun run, Level level) =>
+        $"{Capitalized(Name(run, level))} is ill-conditioned: rounding in the more important preferences would decide "
+        + "its value. They were allowed to fall short by their \"gain\", which makes the answer stable.";
+
     /// <summary>Why the certificate did not accept a point; null if it did.</summary>
     public static string? Refutation(SolveRun run, Verdict verdict) => verdict switch
     {

@@ -1,5 +1,4 @@
 using Goop.Equations;
-using Goop.Methods.Staged;
 
 namespace Goop.Methods.Certificate;
 
@@ -19,12 +18,6 @@ internal sealed record BetterResponse(double[] Point, bool WasHiddenByPins);
 /// </summary>
 internal sealed class BestResponseCheck(SolveRun run, double[] point)
 {
-    /// <summary>A gain below this, in the level's unit, is rounding and relaxation.</summary>
-    private const double GainTolerance = 1e-4;
-
-    /// <summary>Whatever the unit, no more than this (plus a tenth of it relative to the value) is let pass.</summary>
-    private const double LargestGain = 3e-4;
-
     /// <summary>A level this near its floor, in the user's units, leaves no room that its pins could hide.</summary>
     private const double NoShortfall = 3e-8;
 
@@ -59,8 +52,8 @@ internal sealed class BestResponseCheck(SolveRun run, double[] point)
 
     private Verdict? Check(ResponseProblem problem, Level level)
     {
-        var hold = problem.Holds[level.Rank];
-        var (shortfall, tolerance) = (hold.Cost - run.Floor(level), Tolerance(level, hold));
+        var (hold, value) = (problem.Holds[level.Rank], values[run.Compiled.IndexOf(level)]);
+        var (shortfall, tolerance) = (hold.Cost - run.Floor(level), Tolerances.Gain(run, level, hold.Cost, value));
         if (shortfall <= tolerance)
         {
             gains[run.Compiled.IndexOf(level)] = Math.Max(0, shortfall);
@@ -79,7 +72,9 @@ internal sealed class BestResponseCheck(SolveRun run, double[] point)
                 && held.Cost - run.Floor(above) > NoShortfall)
             .ToList();
         var gain = mayHideRoom.Count > 0 ? search.WithoutPinsOf(mayHideRoom) : 0;
-        return gain > LargestAllowed(level, hold) ? Refute(problem, level, gain, wasHiddenByPins: true) : null;
+        return gain > Tolerances.LargestGain(hold.Cost, value)
+            ? Refute(problem, level, gain, wasHiddenByPins: true)
+            : null;
     }
 
     private Verdict? SearchNearby(ResponseProblem problem, Level level, ResponseSearch search, double tolerance)
@@ -96,7 +91,8 @@ internal sealed class BestResponseCheck(SolveRun run, double[] point)
             }
 
             // A search that ended somewhere worse says nothing about this point.
-            if (isSettled && problem.Solver.Cost(level) <= hold.Cost + (3 * GainTolerance * run.Units.Of(level)))
+            var worstReturn = hold.Cost + (3 * Tolerances.ScaledGain * run.Units.Of(level));
+            if (isSettled && problem.Solver.Cost(level) <= worstReturn)
             {
                 var isFirstReturn = gains[index] is null;
                 gains[index] = Math.Max(gains[index] ?? 0, gain);
@@ -119,16 +115,6 @@ internal sealed class BestResponseCheck(SolveRun run, double[] point)
         run.Compiled.Tighten(better);
         return new(gains, level, new(better, wasHiddenByPins));
     }
-
-    private double Tolerance(Level level, Hold hold)
-    {
-        var aboveFloor = double.IsFinite(run.Floor(level)) ? hold.Cost - run.Floor(level) : 0;
-        return Math.Min(GainTolerance * (run.Units.Of(level) + aboveFloor), LargestAllowed(level, hold));
-    }
-
-    /// <summary>A large constant in a preference, which is in its value and not in its cost, excuses nothing.</summary>
-    private double LargestAllowed(Level level, Hold hold) =>
-        LargestGain * (1 + (Math.Min(Math.Abs(values[run.Compiled.IndexOf(level)]), Math.Abs(hold.Cost)) / 10));
 
     /// <summary>
     /// If the search found the same value with other pins, the level's minimizers do not share them, and holding them

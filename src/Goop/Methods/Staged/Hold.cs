@@ -13,6 +13,9 @@ internal sealed record Hold(double Cost, bool IsAtFloor, double[] Pins)
     /// <summary>Whether the level stays in the cost, heavily weighted, instead of being capped.</summary>
     public bool IsWeighed { get; init; }
 
+    /// <summary>The share of the relaxation that its cap gets. One with an allowance of its own needs little.</summary>
+    public double RoomShare { get; init; } = 1;
+
     /// <summary>Keeps what the level has where the solver now stands.</summary>
     public static Hold At(SolveRun run, SubgameSolver solver, Level level) =>
         new(solver.Cost(level), run.IsAtFloor(level, solver.Cost(level)), solver.PinValues(level));
@@ -25,7 +28,7 @@ internal sealed record Hold(double Cost, bool IsAtFloor, double[] Pins)
         solver.Pin(level, Pins, needsCap ? SoftnessBesideCap : 1);
         if (needsCap)
         {
-            solver.Cap(level, Cost, room, isSoft);
+            solver.Cap(level, Cost, RoomShare * room, isSoft);
         }
     }
 }

@@ -36,12 +36,6 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
     /// </summary>
     public static double LastRelaxation(SolveRun run) => run.Compiled.HasCurvedLevels ? 1e-8 : 1e-9;
 
-    /// <summary>
-    /// Costs below the first rank weigh less, which keeps the caps' multipliers moderate. Those grow with the number of
-    /// steps that a cost is summed over.
-    /// </summary>
-    private double LaterWeight => Math.Clamp(0.5 / run.Game.Horizon, 1e-3, 0.1);
-
     public Candidate Solve(double[] start)
     {
         double[] point = [.. start];
@@ -95,9 +89,12 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
             Prices = prices,
             Stationarity = outcome.Stationarity,
             Vector = JointVector.Of(run),
+            Warnings = [.. strategy.IllConditioned.Select(level => Messages.IllConditioned(run, level))],
         };
         var mayBeStale = holds.Any(held => held.Value.IsWeighed || (held.Key.IsCoupled && !held.Value.IsAtFloor));
-        return mayBeStale ? BestResponseSweeps.Polish(run, answer, strategy.UsesPins) : answer;
+        return mayBeStale && strategy.IllConditioned.Count == 0
+            ? BestResponseSweeps.Polish(run, answer, strategy.UsesPins)
+            : answer;
     }
 
     private bool IsAlreadyBest(Level[] aims, int rank, double[] point) =>
@@ -116,7 +113,8 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
         run.Joint.MoveTo(point);
         foreach (var level in levels)
         {
-            var hold = Hold.At(run, run.Joint, level);
+            var isLenient = strategy.IllConditioned.Any(below => run.Model.Above(below).Contains(level));
+            var hold = isLenient ? Conditioning.LenientHold(run, level) : Hold.At(run, run.Joint, level);
             var isWeighed = strategy.Weighing switch
             {
                 Weighing.Exposed => level.IsCoupled && !hold.IsAtFloor,
@@ -181,7 +179,7 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
         var weights = run.Weights([.. aims.Select(run.Units.Of)], strategy.Tilt);
         foreach (var aim in aims)
         {
-            var weight = weights[aim.Player] * (rank > 0 ? LaterWeight : 1);
+            var weight = weights[aim.Player] * StageWeight(rank);
             joint.Aim(aim, weight);
             var scaledWeight = weight * run.Units.Of(aim);
             var heaviest = Math.Min(HeaviestWeight, Math.Pow(HeaviestProduct, 1.0 / WeighedAbove(aim)));
@@ -200,6 +198,16 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
                 }
             }
         }
+    }
+
+    /// <summary>
+    /// Costs below the first rank weigh less, which keeps the caps' multipliers moderate. Those grow with the number of
+    /// steps that a cost is summed over.
+    /// </summary>
+    private double StageWeight(int rank)
+    {
+        var weight = rank == 0 ? 1 : Math.Clamp(0.5 / run.Game.Horizon, 1e-3, 0.1);
+        return strategy.IllConditioned.Any(level => level.Rank == rank) ? Conditioning.Weight * weight : weight;
     }
 
     private int WeighedAbove(Level aim) => run.Model.Above(aim).Count(level => holds[level].IsWeighed);

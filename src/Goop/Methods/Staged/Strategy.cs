@@ -13,6 +13,9 @@ internal sealed record Strategy
     /// </summary>
     public IReadOnlyList<Level> Presumed { get; init; } = [];
 
+    /// <summary>Levels above which the holds are lenient, as <see cref="Conditioning"/> describes.</summary>
+    public IReadOnlyList<Level> IllConditioned { get; init; } = [];
+
     /// <summary>Whether curved levels are held by their pins as well as by their caps.</summary>
     public bool UsesPins { get; init; } = true;
 
