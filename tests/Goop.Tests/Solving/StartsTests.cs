@@ -79,6 +79,23 @@ public class StartsTests
         Solves.AssertNear([-1, 1, -1, -1], shifted.Players[0].Controls["vx"], 1e-4);
     }
 
+    [Theory]
+    [InlineData("\"satisfy\": \"x >= 3\"")]
+    [InlineData("\"minimize\": \"(x - 3)^2\"")]
+    public void A_warm_start_gives_up_a_wish_that_can_no_longer_be_met(string wish)
+    {
+        var earlier = Solves.Solved(Limited(to: 5), SolveMethod.Staged);
+        var uncertified = Staged with { Certify = false };
+        var later = Solves.Run(Limited(to: 2), uncertified, new() { WarmStart = new(earlier.Players) });
+        Assert.Equal(3, earlier.Variable("a.x"), 1e-4);
+        Assert.Equal(2, later.Expect(SolveStatus.Converged).Variable("a.x"), 1e-4);
+
+        string Limited(double to) => $$"""
+            { "players": [{ "name": "a", "variables": ["x"], "constraints": ["x <= {{to}}"],
+              "preferences": [{ {{wish}} }, { "minimize": "x" }] }] }
+            """;
+    }
+
     [Fact]
     public void A_warm_start_from_another_game_does_no_harm()
     {

@@ -80,8 +80,9 @@ internal sealed class BestResponseCheck(SolveRun run, double[] point)
     private Verdict? SearchNearby(ResponseProblem problem, Level level, ResponseSearch search, double tolerance)
     {
         var (index, hold) = (run.Compiled.IndexOf(level), problem.Holds[level.Rank]);
-        var isSmall = problem.Solver.Subgame.Variables.Length <= FewDecisions;
-        var starts = isSmall ? StartsForFewDecisions : UsualStarts;
+        var subgame = problem.Solver.Subgame;
+        var isSmall = subgame.Variables.Count(v => run.Model.Variables[v].Kind != VariableKind.Slack) <= FewDecisions;
+        var starts = isSmall && subgame.Problem.Curvatures.Length > 0 ? StartsForFewDecisions : UsualStarts;
         foreach (var start in starts.Concat(NearerStarts.TakeWhile(_ => gains[index] is null)))
         {
             var (gain, isSettled) = search.From(start * ResponseSearch.Displacement);
@@ -94,10 +95,9 @@ internal sealed class BestResponseCheck(SolveRun run, double[] point)
             var worstReturn = hold.Cost + (3 * Tolerances.ScaledGain * run.Units.Of(level));
             if (isSettled && problem.Solver.Cost(level) <= worstReturn)
             {
-                var isFirstReturn = gains[index] is null;
                 gains[index] = Math.Max(gains[index] ?? 0, gain);
                 DropLoosePins(problem, level);
-                if (isSmall && isFirstReturn && search.Untethered() is var farGain && farGain > tolerance)
+                if (isSmall && search.Untethered() is var farGain && farGain > tolerance)
                 {
                     return Refute(problem, level, farGain, wasHiddenByPins: false);
                 }

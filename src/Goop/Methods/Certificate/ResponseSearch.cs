@@ -89,7 +89,9 @@ internal sealed class ResponseSearch(SolveRun run, ResponseProblem problem, Leve
             return (0, false);
         }
 
-        var firstBarrier = Math.Max(1e-7, Searching.FirstBarrier * Math.Min(1, Math.Abs(displacement) / Displacement));
+        // A large barrier would carry a near start away, and pull a far one back before a faint slope could act.
+        var reach = Math.Abs(displacement) / Displacement;
+        var firstBarrier = Math.Max(1e-7, Searching.FirstBarrier * Math.Min(reach, Math.Pow(reach, -2)));
         return Settle(Searching with { FirstBarrier = firstBarrier }, needsProof);
     }
 
