@@ -14,6 +14,8 @@ internal sealed class SolveSession
 {
     private const int LargestAutoNested = 10_000;
 
+    private const string NotAnnealed = "The nested method would undo that, so this is the staged answer.";
+
     // The graph nodes and matrix entries that one compilation may make: for any game, and for each unknown.
     private const long BaseItems = 3_000_000;
     private const double ItemsPerUnknown = 100;
@@ -69,6 +71,9 @@ internal sealed class SolveSession
     private static List<PlayerResult> Players(SolveRun run, Candidate candidate) =>
         new PlayerReport(run, candidate.Point, candidate.Prices, candidate.Gains).Players();
 
+    private static string FallbackWarning(string cause) =>
+        $"The nested method failed ({cause}), so this is the staged answer.";
+
     private SolveResult Solve(Structure structure, Workspace workspace)
     {
         var guess = UserGuess.Point(game, signature, structure.Compiled);
@@ -101,6 +106,11 @@ internal sealed class SolveSession
             return staged;
         }
 
+        if (staged.IsIllConditioned && Asked == SolveMethod.Auto)
+        {
+            return staged with { Warnings = [.. staged.Warnings, NotAnnealed] };
+        }
+
         run.OnRound = onRound;
         var nested = Anneal(structure, run, staged);
         if (nested.IsSuccess || Asked == SolveMethod.Nested || nested.Status == SolveStatus.Cancelled)
@@ -109,9 +119,7 @@ internal sealed class SolveSession
         }
 
         var cause = nested.Status == SolveStatus.TimeLimit ? "time ran out" : nested.Cause;
-        cause ??= "it ended at low precision";
-        var warning = $"The nested method failed ({cause}), so this is the staged answer.";
-        return staged with { Warnings = [warning, .. staged.Warnings] };
+        return staged with { Warnings = [FallbackWarning(cause ?? "it ended at low precision")] };
     }
 
     private Candidate Anneal(Structure structure, SolveRun run, Candidate staged)

@@ -30,6 +30,7 @@ internal sealed class CompiledGame
         Contacts = [.. curved.Where(f =>
             model.Functions[f] is { Kind: FunctionKind.Constraint, MentionsOthers: true })];
         HasCurvedLevels = curved.Except(Contacts).Any(f => Joint.Problem.Roles[f] != FunctionRole.Payoff);
+        HasCurvedRows = curved.Any(f => model.Functions[f].IsRow);
         tightSlacks = Read(slacks.Select(slack => slack.Tight!.Value));
         rollout = Read(model.Rollout.Select(state => state.Value));
         preferences = Read(Levels.Select(level => level.Value));
@@ -67,6 +68,8 @@ internal sealed class CompiledGame
 
     /// <summary>Whether anything is curved besides the contacts and the players' last preferences.</summary>
     public bool HasCurvedLevels { get; }
+
+    public bool HasCurvedRows { get; }
 
     public int IndexOf(Level level) => firstLevels[level.Player] + level.Rank;
 

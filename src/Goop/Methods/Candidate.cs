@@ -27,6 +27,9 @@ internal sealed record Candidate(SolveMethod Method, SolveStatus Status, double[
     /// <summary>Only under <c>detail: full</c>.</summary>
     public IReadOnlyList<VectorBlock>? Vector { get; init; }
 
+    /// <summary>Whether the holds were lenient, because rounding would have decided a level.</summary>
+    public bool IsIllConditioned { get; init; }
+
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public bool IsSuccess => Status is SolveStatus.Solved or SolveStatus.Converged;

@@ -4,12 +4,12 @@ namespace Goop.Benchmarks.Peer;
 internal sealed record IpoptTuning
 {
     /// <summary>What a cap allows. Ours is as tight or tighter.</summary>
-    public double Relaxation { get; init; } = 1e-8;
+    public double Relaxation { get; init; } = 1e-7;
 
     /// <summary>MUMPS's fill-reducing order: 0 is AMD, 2 AMF and 6 QAMD.</summary>
-    public int Ordering { get; init; } = 2;
+    public int Ordering { get; init; }
 
-    public bool ScalesMatrix { get; init; }
+    public bool ScalesMatrix { get; init; } = true;
 
     /// <summary>Whether a stage starts from the multipliers of the one before, as well as from its point.</summary>
     public bool KeepsMultipliers { get; init; } = true;

@@ -8,8 +8,9 @@ internal static class Tunings
     /// <summary>Each varies one option. The search keeps a change that helps, and goes on from there.</summary>
     private static readonly Func<IpoptTuning, IpoptTuning>[] Changes =
     [
-        tuning => tuning with { Relaxation = 1e-7 },
-        tuning => tuning with { Ordering = tuning.Ordering == 0 ? 2 : 0 },
+        tuning => tuning with { Relaxation = tuning.Relaxation == 1e-7 ? 1e-8 : 1e-7 },
+        tuning => tuning with { Ordering = 0 },
+        tuning => tuning with { Ordering = 2 },
         tuning => tuning with { Ordering = 6 },
         tuning => tuning with { ScalesMatrix = !tuning.ScalesMatrix },
         tuning => tuning with { KeepsMultipliers = !tuning.KeepsMultipliers },
@@ -25,13 +26,16 @@ internal static class Tunings
         tuning => tuning with { BarrierTolerance = 1000 },
     ];
 
+    private static readonly IpoptTuning Adaptive =
+        new() { IsAdaptive = true, KeepsMultipliers = false, FirstBarrier = 1e-3 };
+
     public static (Family Family, IpoptTuning Tuning)[] Best { get; } =
     [
-        (Families.Highway(), new()),
-        (Families.Highway(50), new()),
-        (Families.Intersection(), new()),
-        (Families.Ladder(), new()),
-        (Families.Swap(), new()),
+        (Families.Highway(), Adaptive with { Ordering = 6, Push = 1e-6, BarrierTolerance = 1000 }),
+        (Families.Highway(50), Adaptive with { Relaxation = 1e-8, Push = 1e-6 }),
+        (Families.Intersection(), new() { FirstBarrier = 1e-6, Push = 1e-6, LaterWeight = 0.01, WarmUpBarrier = 0.1 }),
+        (Families.Ladder(), Adaptive with { Relaxation = 1e-8, FirstBarrier = 1e-6, BarrierTolerance = 1000 }),
+        (Families.Swap(), Adaptive with { Ordering = 2, ScalesMatrix = false, LaterWeight = 0.01 }),
     ];
 
     /// <summary>Goes on from <see cref="Best"/>, and prints what to put there.</summary>

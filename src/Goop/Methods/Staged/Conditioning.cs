@@ -11,8 +11,11 @@ namespace Goop.Methods.Staged;
 /// </summary>
 internal static class Conditioning
 {
-    /// <summary>The share of a level's value that what is left of the squares above it may be worth.</summary>
-    private const double LargestShare = 0.005;
+    /// <summary>In the unit of the level that loses it.</summary>
+    private const double TriflingLoss = 1e-9;
+
+    /// <summary>The share of a level's value that such a loss above it may be worth.</summary>
+    private const double LargestShare = 0.002;
 
     /// <summary>The caps above such a level have large multipliers. A lighter cost keeps them moderate.</summary>
     public const double Weight = 0.01;
@@ -23,8 +26,9 @@ internal static class Conditioning
 
     public static List<Level> IllConditionedLevels(SolveRun run, Candidate answer)
     {
+        // Under linear rows, large prices are still finite, and pins reach the exact answer.
         var suspects = run.Compiled.Levels.Where(level => level.Rank >= 2 && Squares(run, level).Any()).ToList();
-        if (suspects.Count == 0)
+        if (suspects.Count == 0 || !run.Compiled.HasCurvedRows)
         {
             return [];
         }
@@ -52,12 +56,19 @@ internal static class Conditioning
     private static IEnumerable<Level> Squares(SolveRun run, Level level) => run.Model.Above(level)
         .Where(above => above.PinCount > 0 && above.Shape.IsFixedByPins && double.IsFinite(run.Floor(above)));
 
-    /// <summary>What a level below gains from what is left of a sum of squares that has all but reached zero.</summary>
+    /// <summary>
+    /// What a level below gains from a trifling loss in a sum of squares that has all but reached zero.
+    /// </summary>
     private static double Worth(SolveRun run, Level squares, LevelPrices prices)
     {
         var cost = run.Joint.Cost(squares);
-        return cost - run.Floor(squares) <= Tolerances.Gain(run, squares, cost, value: cost)
-            ? run.Joint.PinValues(squares).Select((pin, i) => Math.Abs(pin * prices[squares.FirstPin + i])).Sum()
-            : 0;
+        if (cost - run.Floor(squares) > Tolerances.Gain(run, squares, cost, value: cost))
+        {
+            return 0;
+        }
+
+        var load = Enumerable.Range(squares.FirstPin, squares.PinCount)
+            .Sum(pin => Math.Pow(prices[pin] * run.Units.Functions[pin], 2));
+        return Math.Sqrt(load * TriflingLoss);
     }
 }

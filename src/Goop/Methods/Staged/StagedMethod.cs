@@ -89,10 +89,11 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
             Prices = prices,
             Stationarity = outcome.Stationarity,
             Vector = JointVector.Of(run),
+            IsIllConditioned = strategy.IllConditioned.Count > 0,
             Warnings = [.. strategy.IllConditioned.Select(level => Messages.IllConditioned(run, level))],
         };
         var mayBeStale = holds.Any(held => held.Value.IsWeighed || (held.Key.IsCoupled && !held.Value.IsAtFloor));
-        return mayBeStale && strategy.IllConditioned.Count == 0
+        return mayBeStale && !answer.IsIllConditioned
             ? BestResponseSweeps.Polish(run, answer, strategy.UsesPins)
             : answer;
     }
