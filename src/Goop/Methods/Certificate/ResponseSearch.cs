@@ -12,6 +12,9 @@ internal sealed class ResponseSearch(SolveRun run, ResponseProblem problem, Leve
 
     private const double FinestBarrier = 1e-11;
 
+    /// <summary>A gain within this multiple of what was borrowed settles nothing without a finer solve.</summary>
+    private const double DoubtfulOrder = 20;
+
     private static readonly Settings Searching = new()
     {
         FirstBarrier = 1e-4,
@@ -104,21 +107,24 @@ internal sealed class ResponseSearch(SolveRun run, ResponseProblem problem, Leve
             return (outcome.Ending == Ending.Diverged || problem.Overstep() <= 1e-9 ? Gain : 0, false);
         }
 
-        // The relaxation can buy more than its price says. A finer one tells that from a gain.
         var gain = OwnGain;
-        if (gain > tolerance && level.Rank > 0)
+        if (gain <= tolerance || level.Rank == 0)
         {
-            var finer = Searching with
-            {
-                FirstBarrier = outcome.Barrier,
-                LastBarrier = FinestBarrier,
-                AcceptableBarrier = 100 * FinestBarrier,
-                Start = Start.Unchanged,
-            };
-            var isFiner = problem.Solver.Solve(finer, run.Monitor).Converged;
-            gain = isFiner ? OwnGain : needsProof ? 0 : gain;
+            return (gain, true);
         }
 
-        return (gain, true);
+        // The relaxation can buy more than its price says. A finer one tells that from a gain.
+        var isBeyondDoubt = Gain > DoubtfulOrder * problem.Borrowed(weight);
+        var finer = Searching with
+        {
+            FirstBarrier = outcome.Barrier,
+            LastBarrier = FinestBarrier,
+            AcceptableBarrier = 100 * FinestBarrier,
+            Start = Start.Unchanged,
+        };
+        return problem.Solver.Solve(finer, run.Monitor).Converged ? (OwnGain, true)
+            : needsProof ? (0, true)
+            : isBeyondDoubt ? (gain, true)
+            : (0, false);
     }
 }
