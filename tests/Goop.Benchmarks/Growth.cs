@@ -1,4 +1,5 @@
 using Goop.Games;
+using Goop.Results;
 
 namespace Goop.Benchmarks;
 
@@ -16,11 +17,11 @@ internal static class Growth
     {
         Console.WriteLine($"{"",-24}{"ms",10}{"iterations",12}{"µs each",10}{"MB held",10}{"failures",10}");
         var rows = new List<(double Iterations, double Microseconds, double Megabytes)>();
-        foreach (var family in families)
+        var measured = Measure(count, families);
+        foreach (var (i, family) in families.Index())
         {
-            var games = family.Games(count);
-            var runs = Measurement.Of(new GameSolver(), games);
-            rows.Add((runs.Iterations(), runs.MicrosecondsPerIteration(), MegabytesHeld(games[0])));
+            var runs = measured.Column(i);
+            rows.Add((runs.Iterations(), runs.MicrosecondsPerIteration(), MegabytesHeld(family.Games(1)[0])));
             Console.WriteLine($"{family.Name,-24}{runs.Milliseconds(),10:f2}{rows[^1].Iterations,12:f1}"
                 + $"{rows[^1].Microseconds,10:f1}{rows[^1].Megabytes,10:f2}{runs.Failures(),10}");
         }
@@ -29,6 +30,16 @@ internal static class Growth
         Console.WriteLine($"{"last over first",-34}{last.Iterations / first.Iterations,12:f2}"
             + $"{last.Microseconds / first.Microseconds,10:f2}{last.Megabytes / first.Megabytes,10:f2}");
         Console.WriteLine();
+    }
+
+    /// <summary>A row for each seed, with a column for each family.</summary>
+    private static Measurement[][] Measure(int count, Family[] families)
+    {
+        var sides = Array.ConvertAll(families, family => (Solver: new GameSolver(), Games: family.Games(count)));
+        return [.. Enumerable.Range(0, count).Select(seed => Measurement.InTurns(Solves(seed)))];
+
+        Func<SolveResult>[] Solves(int seed) =>
+            [.. sides.Select(side => (Func<SolveResult>)(() => side.Solver.Solve(side.Games[seed])))];
     }
 
     /// <summary>What a solver keeps after a certified solve: the compiled structure and its work arrays.</summary>

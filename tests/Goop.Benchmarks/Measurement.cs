@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Goop.Games;
 using Goop.Results;
 using MathNet.Numerics.Statistics;
 
@@ -11,24 +10,30 @@ internal readonly record struct Measurement(double Seconds, int Iterations, bool
     private const int Repeats = 5;
 
     /// <summary>The whole call is timed. The fastest of a few is the one that the machine disturbed least.</summary>
-    public static Measurement Of(Func<SolveResult> solve) => Enumerable.Range(0, Repeats)
-        .Select(_ =>
-        {
-            var began = Stopwatch.GetTimestamp();
-            var result = solve();
-            var seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
-            var isAnswer = result.Status is SolveStatus.Solved or SolveStatus.Converged;
-            return new Measurement(seconds, result.Statistics.Iterations, isAnswer);
-        })
-        .MinBy(measurement => measurement.Seconds);
+    public static Measurement Of(Func<SolveResult> solve) => InTurns(solve)[0];
 
-    public static Measurement[] Of(GameSolver solver, IEnumerable<Game> games) =>
-        [.. games.Select(game => Of(() => solver.Solve(game)))];
+    /// <summary>The solves take turns, so that a busy spell of the machine slows them all.</summary>
+    public static Measurement[] InTurns(params Func<SolveResult>[] solves)
+    {
+        Measurement[][] turns = [.. Enumerable.Range(0, Repeats).Select(_ => Array.ConvertAll(solves, Once))];
+        return [.. solves.Select((_, i) => turns.Column(i).MinBy(measurement => measurement.Seconds))];
+    }
+
+    private static Measurement Once(Func<SolveResult> solve)
+    {
+        var began = Stopwatch.GetTimestamp();
+        var result = solve();
+        var seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
+        return new(seconds, result.Statistics.Iterations, result.Status is SolveStatus.Solved or SolveStatus.Converged);
+    }
 }
 
 /// <summary>Summaries over the games of a family. Means are geometric, over the games that were solved.</summary>
 internal static class Measurements
 {
+    public static Measurement[] Column(this IEnumerable<Measurement[]> rows, int index) =>
+        [.. rows.Select(row => row[index])];
+
     public static double Milliseconds(this IEnumerable<Measurement> runs) => runs.Mean(run => 1e3 * run.Seconds);
 
     public static double Iterations(this IEnumerable<Measurement> runs) => runs.Mean(run => run.Iterations);
