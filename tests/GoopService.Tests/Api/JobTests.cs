@@ -177,6 +177,21 @@ public abstract class JobTests(bool onNats) : ServiceTest(onNats)
     }
 
     [SkippableFact]
+    public async Task WarmStart_SkipsTheStageOfAWishThatWasMet()
+    {
+        // The earlier plan falls short of the new goal, so only its record can tell that the goal is usually met.
+        var client = Start();
+        var earlier = await client.RunAsync(Requests.Walk().With("parameters.goal", 2));
+        var further = Requests.Walk().With("parameters.goal", 3);
+
+        var warm = await client.RunAsync(further.With("solver.warmStart", WarmStart(earlier.Text("id"))));
+
+        Assert.Equal("solved", warm.Text("result.status"));
+        Assert.Equal(3, warm.Number("result.players.0.states.px.4"), 1e-6);
+        Assert.Single(warm.Items("result.rounds"));
+    }
+
+    [SkippableFact]
     public async Task WarmStart_FromAJobWithoutAnAnswer_IsRefused()
     {
         var client = Start("Workers=0");
