@@ -10,6 +10,8 @@ internal sealed class CompileBudget(long capacity, Func<bool> shouldStop)
 
     public static CompileBudget Unlimited => new(long.MaxValue, () => false);
 
+    public long Capacity => capacity;
+
     /// <summary>Items made so far: a measure of the memory that the compiled thing holds.</summary>
     public long Used { get; private set; }
 

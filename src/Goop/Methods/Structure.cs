@@ -15,6 +15,9 @@ internal sealed class Structure
     private readonly ConcurrentStack<Workspace> workspaces = [];
     private NestedSystem? nested;
 
+    // The largest budget that the nested system has outgrown. Finding that out again would take seconds.
+    private long outgrown;
+
     public Structure(Game game, GameSignature signature, CompileBudget budget)
     {
         Compiled = new(ModelBuilder.Build(game, signature, budget));
@@ -33,7 +36,7 @@ internal sealed class Structure
     {
         if (nested is null)
         {
-            var compiled = new NestedSystem(ModelBuilder.Build(game, signature, budget));
+            var compiled = CompileNested(game, signature, budget);
             if (Interlocked.CompareExchange(ref nested, compiled, null) is null)
             {
                 Size += budget.Used;
@@ -50,6 +53,24 @@ internal sealed class Structure
         if (workspaces.Count < Environment.ProcessorCount)
         {
             workspaces.Push(workspace);
+        }
+    }
+
+    private NestedSystem CompileNested(Game game, GameSignature signature, CompileBudget budget)
+    {
+        if (budget.Capacity <= outgrown)
+        {
+            throw new TooLargeException(budget.Capacity);
+        }
+
+        try
+        {
+            return new(ModelBuilder.Build(game, signature, budget));
+        }
+        catch (TooLargeException)
+        {
+            outgrown = budget.Capacity;
+            throw;
         }
     }
 }

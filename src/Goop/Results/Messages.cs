@@ -42,6 +42,9 @@ internal static class Messages
         $"{Capitalized(Name(run, level))} is ill-conditioned: rounding in the more important preferences would decide "
         + "its value. They were allowed to fall short by their \"gain\", which makes the answer stable.";
 
+    public static string Unstable(SolveRun run, Level level) =>
+        $"the more important preferences leave so little room that rounding decides {Name(run, level)}";
+
     /// <summary>Why the certificate did not accept a point; null if it did.</summary>
     public static string? Refutation(SolveRun run, Verdict verdict) => verdict switch
     {

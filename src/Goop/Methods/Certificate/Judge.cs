@@ -1,3 +1,4 @@
+using Goop.Methods.Staged;
 using Goop.Results;
 
 namespace Goop.Methods.Certificate;
@@ -28,6 +29,11 @@ internal static class Judge
         if (!run.Options.Certify || candidate.Method == SolveMethod.Weighted)
         {
             return (candidate, null);
+        }
+
+        if (candidate.IsIllConditioned && Conditioning.UnstableLevel(run, candidate) is { } unstable)
+        {
+            return (candidate with { Status = SolveStatus.NotConverged, Cause = Messages.Unstable(run, unstable) }, null);
         }
 
         var verdict = new BestResponseCheck(run, candidate.Point).Run();

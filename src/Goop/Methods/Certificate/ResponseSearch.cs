@@ -107,14 +107,14 @@ internal sealed class ResponseSearch(SolveRun run, ResponseProblem problem, Leve
             return (outcome.Ending == Ending.Diverged || problem.Overstep() <= 1e-9 ? Gain : 0, false);
         }
 
-        var gain = OwnGain;
-        if (gain <= tolerance || level.Rank == 0)
+        // The relaxation can buy more than its price says, and at a steep price the discount for that can hide a gain.
+        var (gain, borrowed) = (OwnGain, problem.Borrowed(weight));
+        if (Gain - borrowed <= tolerance || level.Rank == 0)
         {
             return (gain, true);
         }
 
-        // The relaxation can buy more than its price says. A finer one tells that from a gain.
-        var isBeyondDoubt = Gain > DoubtfulOrder * problem.Borrowed(weight);
+        var isBeyondDoubt = Gain > DoubtfulOrder * borrowed;
         var finer = Searching with
         {
             FirstBarrier = outcome.Barrier,
@@ -124,7 +124,7 @@ internal sealed class ResponseSearch(SolveRun run, ResponseProblem problem, Leve
         };
         return problem.Solver.Solve(finer, run.Monitor).Converged ? (OwnGain, true)
             : needsProof ? (0, true)
-            : isBeyondDoubt ? (gain, true)
+            : isBeyondDoubt || gain <= tolerance ? (gain, true)
             : (0, false);
     }
 }

@@ -35,7 +35,7 @@ internal sealed class NestedMethod(SolveRun run, NestedSystem system, InteriorPo
         Candidate? failure = null;
         foreach (var sigma in sigmas.Take(isOptional ? 2 : int.MaxValue))
         {
-            var (candidate, _) = Judge.Rule(run, Anneal(staged, sigma, isOptional));
+            var candidate = Anneal(staged, sigma, isOptional);
             if (candidate.IsSuccess || candidate.Status == SolveStatus.LowPrecision)
             {
                 var warning = $"Annealing from the given sigma0 failed; it began at {sigma:g1} instead.";
@@ -80,7 +80,7 @@ internal sealed class NestedMethod(SolveRun run, NestedSystem system, InteriorPo
                 var failed = Candidate.Failed(run, SolveMethod.Nested, point, outcome, $"the round at σ = {sigma:g1}");
                 var canFallBack = !failed.WasStopped && previous?.Rounds[^1].Complementarity <= gamma
                     && Agree(previous.Point, staged.Point, isOptional ? 2 : 10, byValues: !isOptional);
-                return canFallBack ? previous! : failed with { Rounds = rounds };
+                return canFallBack ? Judge.Rule(run, previous!).Judged : failed with { Rounds = rounds };
             }
 
             var candidate = new Candidate(SolveMethod.Nested, SolveStatus.Converged, point)
@@ -94,9 +94,17 @@ internal sealed class NestedMethod(SolveRun run, NestedSystem system, InteriorPo
             // While σ is large the last point may solve the next round too. That is no sign of being stuck.
             var wasAskedToMove = rounds.Count > 1 && (round.Iterations > 0 || sigma <= gamma);
             var isStill = (wasAskedToMove && round.Change < run.Options.Epsilon) || rounds.Count == MaxRounds;
-            if (round.Complementarity <= gamma && (isStill || HasSettled(point, sigma, staged, previous)))
+            var isLast = isStill || sigma <= DeepestBelowGamma * gamma;
+            if (round.Complementarity <= gamma && (isLast || HasSettled(point, staged, previous)))
             {
-                return candidate;
+                // A better response may only be using room that σ leaves, which the next rounds take away.
+                var (judged, better) = Judge.Rule(run, candidate);
+                if (better is null || isLast)
+                {
+                    return judged;
+                }
+
+                run.Monitor.Enter(Phase.Anneal, 0.6);
             }
 
             if (isStill)
@@ -112,10 +120,8 @@ internal sealed class NestedMethod(SolveRun run, NestedSystem system, InteriorPo
     /// Products within gamma can still show in the answer, because the levels' costs are scaled down. They no longer do
     /// when the answer agrees with the staged one, or with that of the round before.
     /// </summary>
-    private bool HasSettled(double[] point, double sigma, Candidate staged, Candidate? previous) =>
-        sigma <= DeepestBelowGamma * run.Options.Gamma
-        || Agree(point, staged.Point, leeway: 1)
-        || (previous is not null && Agree(point, previous.Point, leeway: 2));
+    private bool HasSettled(double[] point, Candidate staged, Candidate? previous) =>
+        Agree(point, staged.Point, leeway: 1) || (previous is not null && Agree(point, previous.Point, leeway: 2));
 
     private (Outcome, Round) SolveRound(double sigma, RelaxedLevels relaxed, bool isFirst)
     {

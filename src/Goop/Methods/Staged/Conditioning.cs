@@ -17,6 +17,9 @@ internal static class Conditioning
     /// <summary>The share of a level's value that such a loss above it may be worth.</summary>
     private const double LargestShare = 0.002;
 
+    /// <summary>Beyond this share, the certificate can no longer tell a gain from rounding.</summary>
+    private const double UnstableShare = 0.1;
+
     /// <summary>The caps above such a level have large multipliers. A lighter cost keeps them moderate.</summary>
     public const double Weight = 0.01;
 
@@ -37,6 +40,15 @@ internal static class Conditioning
         return suspects.FindAll(level => answer.Prices![run.Compiled.IndexOf(level)] is { } prices
             && Squares(run, level).Sum(above => Worth(run, above, prices))
                 > LargestShare * (run.Units.Of(level) + Math.Abs(run.Joint.Cost(level))));
+    }
+
+    /// <summary>A level that a trifling loss above still decides, although the holds were lenient.</summary>
+    public static Level? UnstableLevel(SolveRun run, Candidate answer)
+    {
+        var values = run.Compiled.PreferenceValues(answer.Point);
+        return run.Compiled.Levels.Where((level, i) => answer.Prices![i] is { } prices
+            && TriflingLoss * run.Model.Above(level).Sum(above => prices[above.Payoff] * run.Units.Of(above))
+                > UnstableShare * (run.Units.Of(level) + Math.Abs(values[i]))).FirstOrDefault();
     }
 
     /// <summary>
