@@ -45,11 +45,13 @@ internal sealed class Attempts(SolveRun run)
                 return Consider(candidate);
             }
 
+            // A second refutation is seldom another saddle. More often σ has left room beside a curved row.
             Consider(candidate);
             strategy = strategy with
             {
                 FirstBarrier = Math.Max(1e-6, 0.1 * strategy.FirstBarrier),
                 UsesPins = strategy.UsesPins && !better.WasHiddenByPins,
+                FreezesTangencies = responses % 2 == 0,
             };
         }
     }

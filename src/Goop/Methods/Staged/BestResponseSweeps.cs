@@ -17,7 +17,7 @@ internal static class BestResponseSweeps
     /// <summary>
     /// The point at which the sweeps settle, or else the one given; either way with its levels priced anew.
     /// </summary>
-    public static Candidate Polish(SolveRun run, Candidate rough, bool usesPins)
+    public static Candidate Polish(SolveRun run, Candidate rough, Strategy strategy)
     {
         double[] point = [.. rough.Point];
         LevelPrices?[] prices = [.. rough.Prices!];
@@ -27,7 +27,7 @@ internal static class BestResponseSweeps
         for (var sweep = 0; sweep < MaxSweeps; sweep++)
         {
             double[] before = [.. point];
-            if (!players.All(player => TryRespond(run, player, point, prices, usesPins)))
+            if (!players.All(player => TryRespond(run, player, point, prices, strategy)))
             {
                 break;
             }
@@ -62,9 +62,10 @@ internal static class BestResponseSweeps
         Prices = [.. run.Compiled.Levels.Select((level, i) => run.Model.IsLast(level) ? rough.Prices![i] : prices[i])],
     };
 
-    private static bool TryRespond(SolveRun run, int player, double[] point, LevelPrices?[] prices, bool usesPins)
+    private static bool TryRespond(SolveRun run, int player, double[] point, LevelPrices?[] prices, Strategy strategy)
     {
         var problem = new ResponseProblem(run, player, point);
+        var tangencies = new Tangencies(run, problem.Solver, strategy.FreezesTangencies);
         foreach (var level in problem.Levels)
         {
             problem.HoldAnew(level);
@@ -74,7 +75,8 @@ internal static class BestResponseSweeps
                 continue;
             }
 
-            problem.PoseExactly(level, usesPins);
+            problem.PoseExactly(level, strategy.UsesPins);
+            tangencies.Freeze();
             var settings = run.Settings with
             {
                 FirstBarrier = 1e-5,
@@ -87,7 +89,8 @@ internal static class BestResponseSweeps
                 return false;
             }
 
-            prices[run.Compiled.IndexOf(level)] = problem.Solver.Prices(level, problem.Solver.LeastMultipliers());
+            prices[run.Compiled.IndexOf(level)] = problem.Solver.Prices(level, tangencies.Multipliers());
+            tangencies.Note(level);
             problem.Solver.WriteTo(point);
             run.Compiled.Tighten(point);
             problem.HoldAnew(level);

@@ -27,6 +27,7 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
     private readonly LevelPrices?[] prices = new LevelPrices[run.Compiled.Levels.Length];
     private readonly List<Round> rounds = [];
     private readonly List<Level> presumed = [];
+    private readonly Tangencies tangencies = new(run, run.Joint, strategy.FreezesTangencies);
 
     // No stage can hold a level more tightly than the stage that solved it reached.
     private double leastRelaxation = LastRelaxation(run);
@@ -66,6 +67,7 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
                 }
 
                 leastRelaxation = Math.Max(leastRelaxation, outcome.Relaxation);
+                Array.ForEach(inner, tangencies.Note);
             }
 
             Finish(inner, point);
@@ -94,7 +96,7 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
         };
         var mayBeStale = holds.Any(held => held.Value.IsWeighed || (held.Key.IsCoupled && !held.Value.IsAtFloor));
         return mayBeStale && !answer.IsIllConditioned
-            ? BestResponseSweeps.Polish(run, answer, strategy.UsesPins)
+            ? BestResponseSweeps.Polish(run, answer, strategy)
             : answer;
     }
 
@@ -177,6 +179,7 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
             joint.WidenConstraints();
         }
 
+        tangencies.Freeze();
         var weights = run.Weights([.. aims.Select(run.Units.Of)], strategy.Tilt);
         foreach (var aim in aims)
         {
@@ -220,7 +223,7 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
         run.OnRound?.Invoke(rounds[^1], point);
         if (outcome.Converged)
         {
-            var multipliers = aims.Any(level => level.Rank > 0) ? run.Joint.LeastMultipliers() : null;
+            var multipliers = aims.Any(level => level.Rank > 0) ? tangencies.Multipliers() : null;
             Array.ForEach(aims, level => prices[run.Compiled.IndexOf(level)] = run.Joint.Prices(level, multipliers));
         }
     }

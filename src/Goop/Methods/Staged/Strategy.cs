@@ -19,6 +19,9 @@ internal sealed record Strategy
     /// <summary>Whether curved levels are held by their pins as well as by their caps.</summary>
     public bool UsesPins { get; init; } = true;
 
+    /// <summary>Whether a finished level freezes decisions, as <see cref="Tangencies"/> describes.</summary>
+    public bool FreezesTangencies { get; init; }
+
     public Weighing Weighing { get; init; }
 
     public StepControl StepControl { get; init; } = StepControl.Descent;
