@@ -51,7 +51,7 @@ internal sealed class Attempts(SolveRun run)
             {
                 FirstBarrier = Math.Max(1e-6, 0.1 * strategy.FirstBarrier),
                 UsesPins = strategy.UsesPins && !better.WasHiddenByPins,
-                FreezesTangencies = responses % 2 == 0,
+                Freezing = responses % 2 == 0 ? Freezing.All : Freezing.None,
             };
         }
     }

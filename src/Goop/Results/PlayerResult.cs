@@ -33,7 +33,7 @@ public sealed record LevelMultipliers(
 
 /// <summary>The prices of one relation.</summary>
 /// <param name="Name">The constraint's name, or the relation's text.</param>
-/// <param name="Values">One for each step at which it is evaluated.</param>
+/// <param name="Values">One for each step at which it is evaluated; null where it is not finite.</param>
 public sealed record ConstraintMultipliers(string Name, double[] Values);
 
 /// <summary>The price of a more important preference.</summary>

@@ -81,6 +81,23 @@ public class CertificateTests
         Assert.Equal((0, 0), (verdict.Fault!.Player, verdict.Fault.Rank));
     }
 
+    [Theory]
+    [InlineData(1e-7, true)]
+    [InlineData(1e-10, false)]
+    public void Room_that_a_level_leaves_is_a_gain_below_it_whatever_its_price(double shortfall, bool isRefuted)
+    {
+        // At this x the disc lets y reach √(2 × shortfall).
+        const string Game = """
+            { "players": [{ "name": "a", "variables": ["x", "y"], "constraints": ["x^2 + y^2 <= 1"],
+              "preferences": [{ "maximize": "x" }, { "maximize": "y" }] }] }
+            """;
+        var exact = Solves.Solved(Game, SolveMethod.Staged).Players[0];
+        var inside = new Dictionary<string, double> { ["x"] = 1 - shortfall, ["y"] = 0 };
+        var verdict = Judge(Game, [exact with { Variables = inside }]);
+        Assert.Equal(isRefuted, verdict.Better is not null);
+        Assert.Equal(isRefuted ? Math.Sqrt(2 * shortfall) : 0, verdict.Gains[1]!.Value, 2e-5);
+    }
+
     /// <summary>The verdict on these players' decisions; those of a player that is left out are its guess.</summary>
     private static Verdict Judge(string document, IReadOnlyList<PlayerResult> players)
     {
@@ -94,6 +111,6 @@ public class CertificateTests
         var point = UserGuess.Point(game, signature, structure.Compiled, new WarmStart(players));
         structure.Compiled.Tighten(point);
         run.MeasureAt(point);
-        return new BestResponseCheck(run, point).Run();
+        return new BestResponseCheck(run, point, SolveMethod.Staged).Run();
     }
 }

@@ -1,3 +1,10 @@
+using Goop.Documents;
+using Goop.Methods;
+using Goop.Methods.Certificate;
+using Goop.Methods.Starts;
+using Goop.Numerics;
+using Goop.Results;
+
 namespace Goop.Tests.Solving;
 
 /// <summary>
@@ -21,6 +28,25 @@ public class ConditioningTests
         var result = Solves.Solved(Chain(flatness: 1), SolveMethod.Staged);
         Assert.Empty(result.Warnings);
         Solves.AssertNear([0, 0, 1], result.Player("a").Values(), 1e-5);
+    }
+
+    [Theory]
+    [InlineData(1e3, false)]
+    [InlineData(1e10, true)]
+    public void A_lenient_answer_whose_prices_are_still_steep_is_not_called_solved(double price, bool isRefused)
+    {
+        var game = GameReader.Parse(Chain(flatness: 1));
+        var structure = new Structure(game, new(game), CompileBudget.Unlimited);
+        var monitor = new WorkMonitor(new Deadline(60, CancellationToken.None), onProgress: null);
+        var guess = UserGuess.Point(game, new(game), structure.Compiled);
+        var run = new SolveRun(game, structure.Compiled, structure.Rent(), monitor, guess);
+        var answer = new RecoveryLadder(run, new(run, new SplitMix(0))).FromGuess();
+        var everyPrice = new LevelPrices(run.Joint.Subgame, [.. run.Joint.Subgame.Functions.Select(_ => price)]);
+
+        var (judged, _) = Judge.Rule(run, answer with { IsIllConditioned = true, Prices = [null, null, everyPrice] });
+
+        Assert.Equal(isRefused ? SolveStatus.NotConverged : SolveStatus.Solved, judged.Status);
+        Assert.Equal(isRefused, judged.Cause?.Contains("rounding decides", StringComparison.Ordinal) ?? false);
     }
 
     private static string Chain(int flatness) => $$"""

@@ -28,6 +28,20 @@ public class StructureCacheTests
         Assert.Equal(2, cache.Hits);
     }
 
+    [Fact]
+    public void A_nested_system_that_outgrew_a_budget_is_built_again_only_for_a_larger_one()
+    {
+        var game = GameReader.Parse(Game("x", "sin(x)^2"));
+        var structure = new StructureCache(long.MaxValue).Get(game, new(game), CompileBudget.Unlimited);
+        CompileBudget first = new(5, () => false), second = new(5, () => false);
+
+        Assert.Throws<TooLargeException>(() => structure.Nested(game, new(game), first));
+        Assert.Throws<TooLargeException>(() => structure.Nested(game, new(game), second));
+
+        Assert.Equal(0, second.Used);
+        Assert.Equal(1, structure.Nested(game, new(game), CompileBudget.Unlimited).Unknowns);
+    }
+
     private static string Game(string variable, string cost) => $$"""
         { "players": [{ "name": "a", "variables": ["{{variable}}"], "preferences": [{ "minimize": "{{cost}}" }] }] }
         """;

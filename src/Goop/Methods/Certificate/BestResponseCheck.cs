@@ -16,7 +16,8 @@ internal sealed record BetterResponse(double[] Point, bool WasHiddenByPins);
 /// The certificate. For each player, with the others still, it solves each level again from a displaced start while
 /// the levels above keep their values. A saddle or a stale cap shows as a gain.
 /// </summary>
-internal sealed class BestResponseCheck(SolveRun run, double[] point)
+/// <param name="method">The method that found the point.</param>
+internal sealed class BestResponseCheck(SolveRun run, double[] point, SolveMethod method)
 {
     /// <summary>A level this near its floor, in the user's units, leaves no room that its pins could hide.</summary>
     private const double NoShortfall = 3e-8;
@@ -71,7 +72,7 @@ internal sealed class BestResponseCheck(SolveRun run, double[] point)
             .Where(above => problem.Holds[above.Rank] is { Pins.Length: > 0 } held
                 && held.Cost - run.Floor(above) > NoShortfall)
             .ToList();
-        var gain = mayHideRoom.Count > 0 ? search.WithoutPinsOf(mayHideRoom) : 0;
+        var gain = mayHideRoom.Count > 0 ? search.WithoutPinsOf(mayHideRoom, method == SolveMethod.Staged) : 0;
         return gain > Tolerances.LargestGain(hold.Cost, value)
             ? Refute(problem, level, gain, wasHiddenByPins: true)
             : null;

@@ -33,10 +33,11 @@ internal static class Judge
 
         if (candidate.IsIllConditioned && Conditioning.UnstableLevel(run, candidate) is { } unstable)
         {
-            return (candidate with { Status = SolveStatus.NotConverged, Cause = Messages.Unstable(run, unstable) }, null);
+            var reason = Messages.Unstable(run, unstable);
+            return (candidate with { Status = SolveStatus.NotConverged, Cause = reason }, null);
         }
 
-        var verdict = new BestResponseCheck(run, candidate.Point).Run();
+        var verdict = new BestResponseCheck(run, candidate.Point, candidate.Method).Run();
         var status = verdict.Fault is null ? SolveStatus.Solved
             : run.Monitor.Deadline.HasPassed ? run.Monitor.Deadline.Status
             : SolveStatus.NotConverged;

@@ -29,6 +29,7 @@ internal sealed class ResponseSearch(SolveRun run, ResponseProblem problem, Leve
 
     // Below a level that is flat to order n, a loss buys n times what its price says.
     private double flatnessOrder = 4;
+    private bool trustsDiscount;
 
     private double Gain => problem.Holds[level.Rank].Cost - problem.Solver.Cost(level);
 
@@ -46,9 +47,13 @@ internal sealed class ResponseSearch(SolveRun run, ResponseProblem problem, Leve
     /// Searches with some levels above held by their values alone. One that is a little short of its best leaves room
     /// that its pins would hide: a shortfall of e is worth about √e below.
     /// </summary>
-    public double WithoutPinsOf(List<Level> unpinned)
+    /// <param name="wasPinned">
+    /// Whether the point was found under pins. Its shortfall is then rounding, which the discount must cover too.
+    /// </param>
+    public double WithoutPinsOf(List<Level> unpinned, bool wasPinned)
     {
         const double RoomShare = 0.3;
+        trustsDiscount = wasPinned;
         flatnessOrder = 2 * Math.Pow(2, unpinned.Count);
         problem.Pose(
             level,
@@ -109,7 +114,7 @@ internal sealed class ResponseSearch(SolveRun run, ResponseProblem problem, Leve
 
         // The relaxation can buy more than its price says, and at a steep price the discount for that can hide a gain.
         var (gain, borrowed) = (OwnGain, problem.Borrowed(weight));
-        if (Gain - borrowed <= tolerance || level.Rank == 0)
+        if ((trustsDiscount ? gain : Gain - borrowed) <= tolerance || level.Rank == 0)
         {
             return (gain, true);
         }
@@ -124,7 +129,7 @@ internal sealed class ResponseSearch(SolveRun run, ResponseProblem problem, Leve
         };
         return problem.Solver.Solve(finer, run.Monitor).Converged ? (OwnGain, true)
             : needsProof ? (0, true)
-            : isBeyondDoubt || gain <= tolerance ? (gain, true)
+            : isBeyondDoubt ? (gain, true)
             : (0, false);
     }
 }

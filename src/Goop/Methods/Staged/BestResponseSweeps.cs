@@ -65,7 +65,7 @@ internal static class BestResponseSweeps
     private static bool TryRespond(SolveRun run, int player, double[] point, LevelPrices?[] prices, Strategy strategy)
     {
         var problem = new ResponseProblem(run, player, point);
-        var tangencies = new Tangencies(run, problem.Solver, strategy.FreezesTangencies);
+        var tangencies = new Tangencies(run, problem.Solver, strategy.Freezing);
         foreach (var level in problem.Levels)
         {
             problem.HoldAnew(level);

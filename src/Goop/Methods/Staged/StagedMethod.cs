@@ -27,7 +27,7 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
     private readonly LevelPrices?[] prices = new LevelPrices[run.Compiled.Levels.Length];
     private readonly List<Round> rounds = [];
     private readonly List<Level> presumed = [];
-    private readonly Tangencies tangencies = new(run, run.Joint, strategy.FreezesTangencies);
+    private readonly Tangencies tangencies = new(run, run.Joint, strategy.Freezing);
 
     // No stage can hold a level more tightly than the stage that solved it reached.
     private double leastRelaxation = LastRelaxation(run);

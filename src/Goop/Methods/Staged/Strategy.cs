@@ -19,8 +19,7 @@ internal sealed record Strategy
     /// <summary>Whether curved levels are held by their pins as well as by their caps.</summary>
     public bool UsesPins { get; init; } = true;
 
-    /// <summary>Whether a finished level freezes decisions, as <see cref="Tangencies"/> describes.</summary>
-    public bool FreezesTangencies { get; init; }
+    public Freezing Freezing { get; init; }
 
     public Weighing Weighing { get; init; }
 
@@ -64,5 +63,18 @@ internal enum Weighing
 
     /// <summary>All that depend on another player.</summary>
     Coupled,
+    All,
+}
+
+/// <summary>Which finished levels freeze decisions, as <see cref="Tangencies"/> describes.</summary>
+internal enum Freezing
+{
+    /// <summary>
+    /// Those that mention no other player, and whose Lagrangian is convex in each decision with no cross terms.
+    /// </summary>
+    Separable,
+    None,
+
+    /// <summary>This may freeze too much, which the certificate then shows.</summary>
     All,
 }

@@ -5,10 +5,9 @@ namespace Goop.Methods.Staged;
 /// <summary>
 /// The curved rows that finished levels press against. A level that just touches a disc has one best point, but its cap
 /// leaves a lens of width √σ, in which Newton's method crawls. Freezing the decisions that the row is curved in leaves
-/// none. That is exact for a strictly convex row in a convex problem; for any other, the certificate decides.
+/// none.
 /// </summary>
-/// <param name="isUsed">If not, nothing is noted, and so nothing is frozen.</param>
-internal sealed class Tangencies(SolveRun run, SubgameSolver solver, bool isUsed)
+internal sealed class Tangencies(SolveRun run, SubgameSolver solver, Freezing freezing)
 {
     /// <summary>The least curvature of a Lagrangian, in the units of its level and a decision, that fixes it.</summary>
     private const double LeastCurvature = 1e-3;
@@ -23,24 +22,22 @@ internal sealed class Tangencies(SolveRun run, SubgameSolver solver, bool isUsed
     /// <summary>Notes what a level has fixed. The solver must stand where it has just solved that level.</summary>
     public void Note(Level level)
     {
-        if (!isUsed)
+        if (freezing == Freezing.None || solver.Subgame.Problem.Curvatures.Length == 0)
         {
             return;
         }
 
-        var (subgame, data) = (solver.Subgame, solver.Data);
-        var scale = data.Weights[subgame.Find(level.Payoff)] * run.Units.Of(level);
-        solver.Evaluator.EvaluateCurvatures();
-        foreach (var (i, (f, row, column)) in subgame.Problem.Curvatures.Index())
+        var curvatures = Curvatures(level);
+        var isSeparable = !level.IsCoupled && curvatures.TrueForAll(entry => entry.IsConvexInOne);
+        if (freezing == Freezing.Separable && !isSeparable)
         {
-            var function = run.Model.Functions[subgame.Functions[f]];
-            var curvature = -solver.Iterate.Multipliers[f] * solver.Evaluator.Curvatures[i];
-            if (row == column && function is { IsRow: true, IsEquality: false } && function.Owner == level.Player
-                && curvature * Math.Pow(data.VariableUnits[row], 2) > LeastCurvature * scale)
-            {
-                frozen.Add(row);
-                touching.UnionWith([f, subgame.Find(level.Payoff)]);
-            }
+            return;
+        }
+
+        foreach (var entry in curvatures.Where(entry => entry.IsConvexInOne && entry.IsOfLimit))
+        {
+            frozen.Add(entry.Variable);
+            touching.UnionWith([entry.Function, solver.Subgame.Find(level.Payoff)]);
         }
     }
 
@@ -70,4 +67,32 @@ internal sealed class Tangencies(SolveRun run, SubgameSolver solver, bool isUsed
 
         return multipliers;
     }
+
+    /// <summary>The second derivatives that count in the Lagrangian of a level.</summary>
+    private List<Entry> Curvatures(Level level)
+    {
+        var (subgame, data) = (solver.Subgame, solver.Data);
+        var least = LeastCurvature * data.Weights[subgame.Find(level.Payoff)] * run.Units.Of(level);
+        var entries = new List<Entry>();
+        solver.Evaluator.EvaluateCurvatures();
+        foreach (var (i, (f, row, column)) in subgame.Problem.Curvatures.Index())
+        {
+            var price = solver.Iterate.Multipliers[f] + data.Weights[f];
+            var size = -price * solver.Evaluator.Curvatures[i] * data.VariableUnits[row] * data.VariableUnits[column];
+            if (Math.Abs(size) > least && Owner(row) == level.Player && Owner(column) == level.Player)
+            {
+                var function = run.Model.Functions[subgame.Functions[f]];
+                var isOfLimit = function is { IsRow: true, IsEquality: false } && function.Owner == level.Player;
+                entries.Add(new(f, row, IsConvexInOne: row == column && size > 0, isOfLimit));
+            }
+        }
+
+        return entries;
+
+        int Owner(int variable) => run.Model.Variables[subgame.Variables[variable]].Owner;
+    }
+
+    /// <param name="IsConvexInOne">Whether it is positive and on the diagonal.</param>
+    /// <param name="IsOfLimit">Whether its function is one of the player's own inequalities.</param>
+    private readonly record struct Entry(int Function, int Variable, bool IsConvexInOne, bool IsOfLimit);
 }

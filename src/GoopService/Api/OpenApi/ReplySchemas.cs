@@ -63,6 +63,10 @@ internal sealed class ReplySchemas : ISchemaFilter
         if (field is OpenApiSchema plain)
         {
             plain.Type = mayBeNull ? plain.Type | JsonSchemaType.Null : plain.Type & ~JsonSchemaType.Null;
+            if (property.DeclaringType == typeof(ConstraintMultipliers) && plain.Items is OpenApiSchema price)
+            {
+                price.Type |= JsonSchemaType.Null;
+            }
         }
         else if (mayBeNull && field is OpenApiSchemaReference reference)
         {
