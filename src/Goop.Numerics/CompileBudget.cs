@@ -43,7 +43,4 @@ internal sealed class CompileBudget(long capacity, Func<bool> shouldStop)
 }
 
 /// <summary>A compilation outgrew its <see cref="CompileBudget"/>.</summary>
-internal sealed class TooLargeException(long capacity) : Exception($"More than {capacity} items are needed.")
-{
-    public long Capacity => capacity;
-}
+internal sealed class TooLargeException(long capacity) : Exception($"More than {capacity} items are needed.");

@@ -1,9 +1,5 @@
-using Goop.Documents;
-using Goop.Equations;
-using Goop.Methods;
 using Goop.Methods.Certificate;
 using Goop.Methods.Starts;
-using Goop.Numerics;
 using Goop.Results;
 using Goop.Tests.Documents;
 
@@ -101,15 +97,9 @@ public class CertificateTests
     /// <summary>The verdict on these players' decisions; those of a player that is left out are its guess.</summary>
     private static Verdict Judge(string document, IReadOnlyList<PlayerResult> players)
     {
-        var game = GameReader.Parse(document);
-        var signature = new GameSignature(game);
-        var structure = new Structure(game, signature, new CompileBudget(long.MaxValue, () => false));
-        var guess = UserGuess.Point(game, signature, structure.Compiled, warmStart: null);
-        var monitor = new WorkMonitor(new Deadline(game.Options.TimeLimit, CancellationToken.None), onProgress: null);
-        var run = new SolveRun(game, structure.Compiled, structure.Rent(), monitor, guess);
-
-        var point = UserGuess.Point(game, signature, structure.Compiled, new WarmStart(players));
-        structure.Compiled.Tighten(point);
+        var run = Solves.Prepare(document);
+        var point = UserGuess.Point(run.Game, new(run.Game), run.Compiled, new WarmStart(players));
+        run.Compiled.Tighten(point);
         run.MeasureAt(point);
         return new BestResponseCheck(run, point, SolveMethod.Staged).Run();
     }

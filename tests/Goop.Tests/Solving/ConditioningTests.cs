@@ -1,8 +1,5 @@
-using Goop.Documents;
 using Goop.Methods;
 using Goop.Methods.Certificate;
-using Goop.Methods.Starts;
-using Goop.Numerics;
 using Goop.Results;
 
 namespace Goop.Tests.Solving;
@@ -35,11 +32,7 @@ public class ConditioningTests
     [InlineData(1e10, true)]
     public void A_lenient_answer_whose_prices_are_still_steep_is_not_called_solved(double price, bool isRefused)
     {
-        var game = GameReader.Parse(Chain(flatness: 1));
-        var structure = new Structure(game, new(game), CompileBudget.Unlimited);
-        var monitor = new WorkMonitor(new Deadline(60, CancellationToken.None), onProgress: null);
-        var guess = UserGuess.Point(game, new(game), structure.Compiled);
-        var run = new SolveRun(game, structure.Compiled, structure.Rent(), monitor, guess);
+        var run = Solves.Prepare(Chain(flatness: 1));
         var answer = new RecoveryLadder(run, new(run, new SplitMix(0))).FromGuess();
         var everyPrice = new LevelPrices(run.Joint.Subgame, [.. run.Joint.Subgame.Functions.Select(_ => price)]);
 

@@ -1,5 +1,9 @@
 using System.Text.Json;
 using Goop.Documents;
+using Goop.Equations;
+using Goop.Methods;
+using Goop.Methods.Starts;
+using Goop.Numerics;
 using Goop.Results;
 
 namespace Goop.Tests.Solving;
@@ -25,6 +29,17 @@ internal static class Solves
 
     public static SolveResult Solved(string document, SolveMethod method) =>
         Run(document, method).Expect(SolveStatus.Solved);
+
+    /// <summary>A solve that has not begun, for tests of one of its parts.</summary>
+    public static SolveRun Prepare(string document)
+    {
+        var game = GameReader.Parse(document);
+        var signature = new GameSignature(game);
+        var structure = new Structure(game, signature, CompileBudget.Unlimited);
+        var monitor = new WorkMonitor(new Deadline(game.Options.TimeLimit, CancellationToken.None), onProgress: null);
+        var guess = UserGuess.Point(game, signature, structure.Compiled);
+        return new(game, structure.Compiled, structure.Rent(), monitor, guess);
+    }
 
     /// <summary>Asserts the status, and shows the solver's own words if it is another.</summary>
     public static SolveResult Expect(this SolveResult result, SolveStatus status)

@@ -47,13 +47,13 @@ internal sealed class ResponseSearch(SolveRun run, ResponseProblem problem, Leve
     /// Searches with some levels above held by their values alone. One that is a little short of its best leaves room
     /// that its pins would hide: a shortfall of e is worth about √e below.
     /// </summary>
-    /// <param name="wasPinned">
-    /// Whether the point was found under pins. Its shortfall is then rounding, which the discount must cover too.
+    /// <param name="isStaged">
+    /// Whether the stages found the point. Its shortfall is then taken for rounding, which the discount must cover too.
     /// </param>
-    public double WithoutPinsOf(List<Level> unpinned, bool wasPinned)
+    public double WithoutPinsOf(List<Level> unpinned, bool isStaged)
     {
         const double RoomShare = 0.3;
-        trustsDiscount = wasPinned;
+        trustsDiscount = isStaged;
         flatnessOrder = 2 * Math.Pow(2, unpinned.Count);
         problem.Pose(
             level,

@@ -98,10 +98,10 @@ internal sealed class NestedMethod(SolveRun run, NestedSystem system, InteriorPo
             if (round.Complementarity <= gamma && (isLast || HasSettled(point, staged, previous)))
             {
                 // A better response may only be using room that σ leaves, which the next rounds take away.
-                var (judged, better) = Judge.Rule(run, candidate);
+                (candidate, var better) = Judge.Rule(run, candidate);
                 if (better is null || isLast)
                 {
-                    return judged;
+                    return candidate;
                 }
 
                 run.Monitor.Enter(Phase.Anneal, 0.6);

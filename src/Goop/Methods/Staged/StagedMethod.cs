@@ -67,7 +67,7 @@ internal sealed class StagedMethod(SolveRun run, Strategy strategy)
                 }
 
                 leastRelaxation = Math.Max(leastRelaxation, outcome.Relaxation);
-                Array.ForEach(inner, tangencies.Note);
+                tangencies.Note(inner);
             }
 
             Finish(inner, point);

@@ -19,25 +19,29 @@ internal sealed class Tangencies(SolveRun run, SubgameSolver solver, Freezing fr
     private readonly HashSet<int> frozen = [];
     private readonly HashSet<int> touching = [];
 
-    /// <summary>Notes what a level has fixed. The solver must stand where it has just solved that level.</summary>
-    public void Note(Level level)
+    /// <summary>Notes what some levels have fixed. The solver must stand where it has just solved them.</summary>
+    public void Note(params Level[] levels)
     {
-        if (freezing == Freezing.None || solver.Subgame.Problem.Curvatures.Length == 0)
+        var candidates = Array.FindAll(levels, level => freezing == Freezing.All || !level.IsCoupled);
+        if (freezing == Freezing.None || !run.Compiled.HasCurvedRows || candidates.Length == 0)
         {
             return;
         }
 
-        var curvatures = Curvatures(level);
-        var isSeparable = !level.IsCoupled && curvatures.TrueForAll(entry => entry.IsConvexInOne);
-        if (freezing == Freezing.Separable && !isSeparable)
+        solver.Evaluator.EvaluateCurvatures();
+        foreach (var level in candidates)
         {
-            return;
-        }
+            var curvatures = Curvatures(level);
+            if (freezing == Freezing.Separable && !curvatures.TrueForAll(entry => entry.IsConvexInOne))
+            {
+                continue;
+            }
 
-        foreach (var entry in curvatures.Where(entry => entry.IsConvexInOne && entry.IsOfLimit))
-        {
-            frozen.Add(entry.Variable);
-            touching.UnionWith([entry.Function, solver.Subgame.Find(level.Payoff)]);
+            foreach (var entry in curvatures.Where(entry => entry.IsConvexInOne && entry.IsOfLimit))
+            {
+                frozen.Add(entry.Variable);
+                touching.UnionWith([entry.Function, solver.Subgame.Find(level.Payoff)]);
+            }
         }
     }
 
@@ -59,7 +63,7 @@ internal sealed class Tangencies(SolveRun run, SubgameSolver solver, Freezing fr
     /// <summary>The shadow prices where the solver stands. Those of what touches are infinite: e buys √e.</summary>
     public double[] Multipliers()
     {
-        double[] multipliers = [.. solver.LeastMultipliers()];
+        var multipliers = solver.LeastMultipliers();
         foreach (var f in touching)
         {
             multipliers[f] = double.PositiveInfinity;
@@ -74,7 +78,6 @@ internal sealed class Tangencies(SolveRun run, SubgameSolver solver, Freezing fr
         var (subgame, data) = (solver.Subgame, solver.Data);
         var least = LeastCurvature * data.Weights[subgame.Find(level.Payoff)] * run.Units.Of(level);
         var entries = new List<Entry>();
-        solver.Evaluator.EvaluateCurvatures();
         foreach (var (i, (f, row, column)) in subgame.Problem.Curvatures.Index())
         {
             var price = solver.Iterate.Multipliers[f] + data.Weights[f];
