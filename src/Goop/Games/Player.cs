@@ -44,4 +44,8 @@ internal sealed record Constraint(string Name, Term Term, bool IsEquality);
 /// The sum of its terms over their steps. <c>satisfy</c> arrives as terms <c>max(0, b - a)</c> and
 /// <c>abs(a - b)</c>.
 /// </summary>
-internal sealed record Preference(string Name, IReadOnlyList<Term> Terms, bool IsMaximized);
+internal sealed record Preference(string Name, IReadOnlyList<Term> Terms, bool IsMaximized)
+{
+    /// <summary>How much of it, in its own units, the preferences below it may spend. 0 is a strict order.</summary>
+    public double Tolerance { get; init; }
+}

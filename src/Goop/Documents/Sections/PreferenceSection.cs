@@ -7,7 +7,7 @@ namespace Goop.Documents.Sections;
 /// <summary>Reads a player's <c>preferences</c>.</summary>
 internal static class PreferenceSection
 {
-    public static readonly string[] FieldNames = ["name", "at", "minimize", "maximize", "satisfy"];
+    public static readonly string[] FieldNames = ["name", "at", "minimize", "maximize", "satisfy", "tolerance"];
     public static readonly string[] TermFieldNames = ["term", "at"];
 
     private static readonly string[] Goals = ["minimize", "maximize", "satisfy"];
@@ -42,7 +42,10 @@ internal static class PreferenceSection
             .. ReadTerms(fields["maximize"], Pressure.Up, steps, reader),
             .. ReadViolations(fields["satisfy"], steps, reader),
         ];
-        return new(name, terms, IsMaximized: fields["maximize"] is not null);
+        return new(name, terms, IsMaximized: fields["maximize"] is not null)
+        {
+            Tolerance = fields["tolerance"]?.NotNegative() ?? 0,
+        };
     }
 
     private static IEnumerable<Term> ReadViolations(Node? list, IReadOnlyList<int>? steps, FormulaReader reader) =>
