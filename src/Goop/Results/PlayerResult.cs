@@ -18,7 +18,14 @@ public sealed record PlayerResult(
 /// <param name="Value">Its value, as the document defines it.</param>
 /// <param name="Gain">How much the best-response check could still improve it; null when not checked.</param>
 /// <param name="Multipliers">The shadow prices of this level; null where the solve did not get that far.</param>
-public sealed record PreferenceResult(string Name, double Value, double? Gain, LevelMultipliers? Multipliers);
+public sealed record PreferenceResult(string Name, double Value, double? Gain, LevelMultipliers? Multipliers)
+{
+    /// <summary>What shows that it cannot improve; null when that was not checked, or not shown.</summary>
+    public Proof? Proof { get; init; }
+
+    /// <summary>For a preference with a <c>tolerance</c>, the value that it could have had; else null.</summary>
+    public double? Best { get; init; }
+}
 
 /// <summary>How much one preference would improve per unit of slack in each thing that limits it.</summary>
 /// <param name="Dynamics">For each state and step: per unit added to the state in that step.</param>
