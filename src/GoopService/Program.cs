@@ -1,4 +1,10 @@
+using GoopService.Commands;
 using GoopService.Hosting;
+
+if (CommandTree.Handles(args))
+{
+    return await CommandTree.RunAsync(args, Terminal.OfProcess());
+}
 
 if (CommandLine.Answer(args) is var (text, exitCode))
 {
@@ -21,5 +27,5 @@ catch (OperationCanceledException)
 catch (Exception error) when (StartupException.IsForTheOperator(error))
 {
     await Console.Error.WriteLineAsync($"goop cannot start. {error.Message}");
-    return 1;
+    return (int)ExitCode.Failure;
 }

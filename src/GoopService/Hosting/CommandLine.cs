@@ -1,15 +1,20 @@
+using GoopService.Commands;
+
 namespace GoopService.Hosting;
 
-/// <summary>The arguments that are not settings. Configuration would skip them without a word.</summary>
+/// <summary>The service's arguments that are not settings. Configuration would skip them without a word.</summary>
 internal static class CommandLine
 {
-    private const int Misuse = 2;
+    private static string Usage =>
+        $"""
+        goop solves games of ordered preference.
 
-    private const string Usage =
-        """
-        goop serves a solver for games of ordered preference, with its viewer at / and its API at /swagger.
+        Usage: goop COMMAND [--help]
+               goop [--urls URL] [--Goop:SETTING VALUE]...
 
-        Usage: goop [--urls URL] [--Goop:SETTING VALUE]...
+        {string.Join('\n', CommandTree.All().Select(command => $"  {command.Name,-10}{command.Description}"))}
+
+        With no command it serves the viewer at / and the API at /swagger.
 
           --urls URL                  where to listen; http://localhost:5080 by default
           --Goop:Workers N            jobs solved at once; one for each core by default
@@ -39,7 +44,9 @@ internal static class CommandLine
                     break;
                 default:
                     // It is not quoted, since it may be a key.
-                    return ($"Argument {index + 1} is not a setting with its value.\n\n{Usage}", Misuse);
+                    var expected = index == 0 ? "a command, nor a setting" : "a setting";
+                    var fault = $"Argument {index + 1} is not {expected} with its value.";
+                    return ($"{fault}\n\n{Usage}", (int)ExitCode.WrongArguments);
             }
         }
 

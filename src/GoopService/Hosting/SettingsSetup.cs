@@ -52,7 +52,7 @@ internal static class SettingsSetup
         Refuse(SettingsRules.FaultsIn(settings));
     }
 
-    private static void BindLimits(object limits, IConfiguration configuration)
+    public static void BindLimits(object limits, IConfiguration configuration)
     {
         var section = configuration.GetSection(ServiceLimits.Section);
         RefuseUnknown(section, [.. NamesIn<ServiceLimits>(), .. NamesIn<GameLimits>()]);

@@ -11,7 +11,7 @@ public sealed class StartTests : ServiceTest
     [Theory]
     [InlineData("--help", 0, "Usage: goop")]
     [InlineData("--Goop:Workers 2 --version", 0, "1.")]
-    [InlineData("solve game.json", 2, "Argument 1 is not a setting")]
+    [InlineData("slove game.json", 2, "Argument 1 is not a command")]
     [InlineData("--urls=http://localhost:1 --Goop:Workers", 2, "Argument 2 is not a setting")]
     public void Argument_ThatIsNoSetting_IsAnswered(string arguments, int exitCode, string words)
     {

@@ -1,0 +1,83 @@
+using System.CommandLine;
+using Goop.Documents;
+using Goop.Documents.Json;
+using GoopService.Hosting;
+
+namespace GoopService.Commands;
+
+/// <summary>The document that a command was given, from a file or from standard input.</summary>
+internal sealed class DocumentFile(string name, byte[] bytes)
+{
+    private const string StandardInput = "-";
+
+    /// <summary>The service's limits, which the same environment variables change.</summary>
+    public GameLimits Limits { get; } = ReadLimits();
+
+    public static Argument<string> NewArgument(string what)
+    {
+        var argument = new Argument<string>("file") { Description = $"{what}, as JSON; - reads standard input" };
+        argument.Validators.Add(result =>
+        {
+            // The parser takes a misspelt option for the file, and would then blame the file's real name.
+            if (result.Tokens is [{ Value: ['-', '-', ..] option }])
+            {
+                result.AddError($"There is no option '{option}'.");
+            }
+        });
+        return argument;
+    }
+
+    public static DocumentFile Open(string path, Terminal terminal, CancellationToken cancellation)
+    {
+        if (path != StandardInput)
+        {
+            return new(path, Files.Read(path));
+        }
+
+        // A read from a terminal cannot be cancelled, but the wait for it can.
+        using var input = new MemoryStream();
+        terminal.Input.CopyToAsync(input, cancellation).Wait(cancellation);
+        return new("standard input", input.ToArray());
+    }
+
+    /// <summary>Whether the document is an object with this field, whose name is given in lower case.</summary>
+    public bool Has(string field) => Read((text, _) =>
+    {
+        using var json = JsonSyntax.Parse(text);
+        return new Node(json.RootElement, "", new()).Has(field);
+    });
+
+    /// <summary>Reads the text, or ends the command with every fault in it, one on a line.</summary>
+    public T Read<T>(Func<string, GameLimits, T> parse)
+    {
+        try
+        {
+            return parse(DocumentText.Decode(bytes), Limits);
+        }
+        catch (MalformedJsonException fault)
+        {
+            throw Refusal(fault.Message);
+        }
+        catch (InvalidDocumentException faults)
+        {
+            throw Refusal(faults.Errors.SelectMany(entry => entry.Value.Select(text => $"{entry.Key}: {text}")));
+        }
+    }
+
+    public CommandException Refusal(params IEnumerable<string> faults) =>
+        new(ExitCode.WrongDocument, [.. faults.Select(fault => $"{name}: {fault}")]);
+
+    private static GameLimits ReadLimits()
+    {
+        try
+        {
+            var limits = new GameLimits();
+            SettingsSetup.BindLimits(limits, new ConfigurationBuilder().AddEnvironmentVariables().Build());
+            return limits;
+        }
+        catch (StartupException refusal)
+        {
+            throw new CommandException(ExitCode.Failure, refusal.Message.Split(Environment.NewLine));
+        }
+    }
+}

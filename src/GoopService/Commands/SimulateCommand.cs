@@ -1,0 +1,62 @@
+using System.CommandLine;
+using Goop;
+using Goop.Experiments;
+using GoopService.Commands.Text;
+
+namespace GoopService.Commands;
+
+/// <summary><c>goop simulate</c>.</summary>
+internal sealed class SimulateCommand : JobCommand
+{
+    private readonly Option<int?> steps = new("--steps")
+    {
+        Description = "Drive a plain game for this many steps",
+        HelpName = "N",
+    };
+
+    public SimulateCommand()
+        : base("simulate", "Drive a game in closed loop", "The simulation, or with --steps a game", "what was driven")
+    {
+        Add(steps);
+    }
+
+    protected override Report Run(
+        DocumentFile document, ParseResult arguments, ProgressLine progress, CancellationToken cancellation)
+    {
+        var simulation = Read(document, arguments.GetValue(steps));
+        var result = simulation.Run(new GameSolver(), ShowStep, cancellation);
+        return new(result.Status, result.Message, result, Summary(result), Csv) { Warnings = result.Warnings };
+
+        void ShowStep(SimulationPlan plan) =>
+            progress.Show((double)plan.Step / simulation.Steps, $"step {plan.Step} of {simulation.Steps}");
+
+        byte[] Csv() => ResultCsv.Trajectories(simulation.Game, result.Players);
+    }
+
+    private static Simulation Read(DocumentFile document, int? steps) => (steps, document.Has("game")) switch
+    {
+        (null, false) when document.Has("players") =>
+            throw new CommandException(ExitCode.WrongArguments, "Say how far to drive this game, as in --steps 20."),
+        (null, _) => document.Read(SimulationReader.Parse),
+        (_, true) => throw new CommandException(
+            ExitCode.WrongArguments, "--steps is for a plain game. A simulation gives its own 'steps'."),
+        _ => document.Read((game, limits) =>
+            SimulationReader.Parse($"{{\"steps\": {steps}, \"game\": {game.TrimStart('\uFEFF')}\n}}", limits)),
+    };
+
+    private static IEnumerable<string> Summary(SimulationResult result)
+    {
+        foreach (var line in result.Players.SelectMany(player => TextTable.Section(player.Name, Decisions.Of(player))))
+        {
+            yield return line;
+        }
+
+        var seconds = result.Plans.Select(plan => plan.Seconds).Order().ToList();
+        if (seconds.Count > 0)
+        {
+            yield return "";
+            yield return $"{Format.Count(seconds.Count, "plan")}: the median took "
+                + $"{Format.Seconds(seconds[seconds.Count / 2])}, and the slowest {Format.Seconds(seconds[^1])}.";
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using Goop.Experiments;
+using Goop.Games;
+using Goop.Results;
+
+namespace GoopService.Commands.Text;
+
+/// <summary>A solve for a reader: what each player gets, what it does, and what holds it back.</summary>
+internal static class SolveSummary
+{
+    /// <summary>An interior-point method leaves a trace of a price on constraints that are slack.</summary>
+    private const double LeastPrice = 1e-4;
+
+    public static IEnumerable<string> Of(Game game, SolveResult result)
+    {
+        // Away from an answer, multipliers are not prices.
+        var lines = result.Players.SelectMany(player => TextTable.Section(
+            player.Name,
+            [Preferences(player), .. Decisions.Of(player), result.Status.IsAnswer() ? Prices(game, player) : []]));
+        var others = result.Alternatives.Count;
+        string[] alternatives = others == 0 ? [] : ["", $"The starts found {others + 1} equilibria; --json gives all."];
+        return lines.Concat(alternatives);
+    }
+
+    private static IReadOnlyList<string> Preferences(PlayerResult player) => TextTable.Lines(
+        [new("Preference"), .. Column.Numeric("Value")],
+        player.Preferences.Select((preference, rank) => new[]
+        {
+            $"{rank + 1}. {preference.Name}",
+            Format.Number(preference.Value),
+        }));
+
+    private static IReadOnlyList<string> Prices(Game game, PlayerResult player) => TextTable.Lines(
+        [new("Preference"), new("Held back by"), new("At steps"), .. Column.Numeric("Price")],
+        from preference in player.Preferences
+        from limit in LimitsOf(preference.Multipliers)
+        where limit.Values.Any(Binds)
+        select new[] { preference.Name, limit.Name, Steps(limit.Values, game.Horizon), Range(limit.Values) });
+
+    private static IEnumerable<ConstraintMultipliers> LimitsOf(LevelMultipliers? prices) => prices is null
+        ? []
+        : prices.Preferences.Select(higher => new ConstraintMultipliers(higher.Name, [higher.Value]))
+            .Concat(prices.Shared)
+            .Concat(prices.Constraints);
+
+    private static bool Binds(double price) => !double.IsFinite(price) || Math.Abs(price) > LeastPrice;
+
+    private static string Steps(double[] prices, int horizon)
+    {
+        var steps = Enumerable.Range(1, prices.Length).Where(step => Binds(prices[step - 1])).ToList();
+
+        // A constraint with its own `at` has prices for those steps only, so their places are not step numbers.
+        return prices.Length == 1 ? ""
+            : prices.Length == horizon ? Format.Runs(steps)
+            : $"{steps.Count} of {prices.Length}";
+    }
+
+    private static string Range(double[] prices)
+    {
+        if (!prices.All(double.IsFinite))
+        {
+            return "unbounded";
+        }
+
+        var binding = prices.Where(Binds).ToList();
+        var (least, most) = (Format.Number(binding.Min()), Format.Number(binding.Max()));
+        return least == most ? least : $"{least} to {most}";
+    }
+}

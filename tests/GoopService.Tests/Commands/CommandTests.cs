@@ -1,0 +1,164 @@
+using System.Text;
+using GoopService.Commands;
+
+namespace GoopService.Tests.Commands;
+
+/// <summary>The commands, run in this process on streams of the test's own.</summary>
+public sealed class CommandTests : IDisposable
+{
+    private const string Bakery =
+        """
+        { "players": [{
+            "name": "bakery", "variables": ["bread", "cake"],
+            "constraints": ["bread >= 0", "cake >= 0", { "name": "oven", "require": "bread + cake <= 8" }],
+            "preferences": [
+              { "name": "promise", "satisfy": "bread >= 5" }, { "name": "profit", "maximize": "20*bread + 50*cake" }]
+        }] }
+        """;
+
+    // It drives at its top speed, and one more unit of speed at step k would be worth 5 - k.
+    private const string Cart =
+        """
+        { "horizon": 4, "dt": 1, "parameters": { "top": 2 }, "players": [{
+            "name": "cart", "dynamics": { "states": ["x"], "controls": ["v"], "derivatives": { "x": "v" } },
+            "initialState": { "x": 0 }, "constraints": ["v <= top"], "preferences": [{ "name": "far", "maximize": "x" }]
+        }] }
+        """;
+
+    private const string Study = $$"""{ "cases": [{ "top": 1 }, { "top": 3 }], "alphas": [2], "game": {{Cart}} }""";
+
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public async Task Solve_SaysWhatEachPlayerGets_AndWhatBinds()
+    {
+        await File.WriteAllTextAsync(scratch["game.json"], Bakery, Encoding.Unicode);
+
+        var run = await RunAsync(["solve", scratch["game.json"]]);
+
+        Assert.Equal((0, ""), (run.Code, run.Error));
+        Assert.StartsWith("solved: all constraints hold", run.Output);
+        Assert.Matches(@"1\. promise +0\b.*\n +2\. profit +250\b", run.Output);
+        Assert.Matches(@"bread +5\n +cake +3\n", run.Output);
+        Assert.Matches(@"profit +promise +30\n +profit +oven +50\n", run.Output);
+    }
+
+    [Fact]
+    public async Task Solve_OverTime_GivesTheStepsAndRangeOfAPrice()
+    {
+        var run = await RunAsync(["solve", "-"], Cart);
+
+        Assert.Matches(@"x +0 +8 +0 +8\n", run.Output);
+        Assert.Matches(@"far +v <= top +1-4 +1 to 4\n", run.Output);
+    }
+
+    [Fact]
+    public async Task JsonAndCsv_GiveTheResultAndItsTrajectories()
+    {
+        var run = await RunAsync(["solve", "-", "--json", "--csv", scratch["out.csv"]], Cart);
+
+        Assert.Equal(8, (double)JsonNode.Parse(run.Output)!["players"]![0]!["states"]!["x"]![4]!, 1e-4);
+        var lines = await File.ReadAllLinesAsync(scratch["out.csv"]);
+        Assert.Equal(("player,step,t,x,v", "cart,0,0,0,", 6), (lines[0], lines[1], lines.Length));
+    }
+
+    [Theory]
+    [InlineData("solve -", """{ "players": [ """, 3, "standard input: Line 1")]
+    [InlineData("validate -", """{ "players": [{ "name": "1" }] }""", 3, "standard input: players[0].name: ")]
+    [InlineData("validate -", """{ "steps": 0, "game": {} }""", 3, "standard input: steps: ")]
+    [InlineData("solve -", Study, 3, "'goop study'")]
+    [InlineData("solve", "", 2, "See 'goop solve --help'")]
+    [InlineData("solve --jsn -", Bakery, 2, "no option '--jsn'")]
+    [InlineData("solve - --starts 0", Bakery, 2, "--starts must be above 0")]
+    [InlineData("solve - --json --csv -", Bakery, 2, "cannot both print")]
+    [InlineData("simulate -", Cart, 2, "--steps 20")]
+    [InlineData("examples higway", "", 2, "Did you mean 'highway'?")]
+    [InlineData("solve @absent.json", "", 1, "Cannot read '@absent.json'. There is no such file.")]
+    [InlineData("solve - --csv absent/out.csv", Bakery, 1, "There is no such directory.")]
+    public async Task Refusal_HasItsOwnCode_AndPrintsNoResult(string arguments, string input, int code, string words)
+    {
+        var run = await RunAsync(arguments.Split(' '), input);
+
+        Assert.Equal((code, ""), (run.Code, run.Output));
+        Assert.Contains(words, run.Error);
+    }
+
+    [Fact]
+    public async Task UnsolvedGame_ExitsWith4_AndSaysWhyBesideItsJson()
+    {
+        var run = await RunAsync(["solve", "-", "--json"], Bakery.Replace("bread >= 0", "bread >= 9"));
+
+        Assert.Equal((4, "infeasible"), (run.Code, (string?)JsonNode.Parse(run.Output)!["status"]));
+        Assert.StartsWith("infeasible: ", run.Error);
+    }
+
+    [Fact]
+    public async Task Name_WithAnEscapeSequence_StaysText()
+    {
+        var run = await RunAsync(["solve", "-"], Bakery.Replace("promise", @"a\u001b[2Jb\nc"));
+
+        Assert.Contains(@"1. a\u001b[2Jb\u000ac", run.Output);
+        Assert.DoesNotContain('\u001b', run.Output);
+    }
+
+    [Fact]
+    public async Task Simulate_DrivesAPlainGame()
+    {
+        var run = await RunAsync(["simulate", "-", "--steps", "3"], "\uFEFF" + Cart + " // the end");
+
+        Assert.Equal(0, run.Code);
+        Assert.Matches(@"x +0 +6 +0 +6\n", run.Output);
+    }
+
+    [Fact]
+    public async Task Study_SummarizesItsInstances_OrPrintsItsTable()
+    {
+        Assert.Matches(@"cart +far +20 +10 +30\n", (await RunAsync(["study", "-"], Study)).Output);
+        Assert.StartsWith("instance,top,status", (await RunAsync(["study", "-", "--csv", "-"], Study)).Output);
+    }
+
+    [Fact]
+    public async Task Examples_AreListed_AndPrintAsValidGames()
+    {
+        var example = await RunAsync(["examples", "highway"]);
+
+        Assert.Matches("highway +An ambulance", (await RunAsync(["examples"])).Output);
+        var validation = await RunAsync(["validate", "-"], example.Output);
+        Assert.Equal((0, "valid: a game of 3 players over 10 steps.\n"), (validation.Code, validation.Output));
+    }
+
+    [Fact]
+    public async Task OnATerminal_ProgressShows_AndAnInterruptKeepsTheStepsSoFar()
+    {
+        using var interrupt = new CancellationTokenSource();
+        await using var watcher = new InterruptingWriter(interrupt);
+
+        var run = await RunAsync(["simulate", "-", "--steps", "10000"], Cart, watcher, interrupt.Token);
+
+        Assert.Equal(130, run.Code);
+        Assert.Matches(@"^\r\[ +\] +0% step 1 of 10000\r +\r$", run.Error);
+        Assert.StartsWith("cancelled: Cancelled after 1 of 10000 steps.", run.Output);
+    }
+
+    private static async Task<(int Code, string Output, string Error)> RunAsync(
+        string[] arguments, string input = "", StringWriter? watcher = null, CancellationToken interrupt = default)
+    {
+        using var output = new MemoryStream();
+        await using var error = watcher ?? new StringWriter();
+        var terminal = new Terminal(new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error, watcher != null);
+        var code = await CommandTree.RunAsync(arguments, terminal, interrupt);
+        return (code, Encoding.UTF8.GetString(output.ToArray()).ReplaceLineEndings("\n"), error.ToString());
+    }
+
+    /// <summary>A user who presses Ctrl+C at the first sign of progress.</summary>
+    private sealed class InterruptingWriter(CancellationTokenSource interrupt) : StringWriter
+    {
+        public override void Write(string? value)
+        {
+            base.Write(value);
+            interrupt.Cancel();
+        }
+    }
+}
