@@ -1,0 +1,124 @@
+using System.Text.Json.Nodes;
+using Goop.Building;
+using Goop.Documents;
+using Goop.Results;
+using Goop.Tests.Solving;
+using static Goop.Building.Functions;
+using static Goop.Building.Preference;
+
+namespace Goop.Tests.Building;
+
+public class BuilderTests
+{
+    private readonly GameBuilder game = new();
+
+    [Fact]
+    public void Two_firms_share_a_line_and_a_changed_parameter_needs_no_new_compilation()
+    {
+        var line = game.AddParameter("line", 10);
+        Variable[] outputs = [game.AddPlayer("a").AddVariable("q", 0), game.AddPlayer("b").AddVariable("q", 0)];
+        game.Require(Sum(outputs) <= line);
+        foreach (var output in outputs)
+        {
+            output.Owner!.Preferences = [Maximize((12 - Sum(outputs)) * output)];
+        }
+
+        var solver = new GameSolver();
+        var free = solver.Solve(game.Build());
+        line.Values = [6];
+        var limited = solver.Solve(game.Build());
+
+        Solves.AssertNear([4, 4, 3, 3], [.. outputs.Select(free.Of), .. outputs.Select(limited.Of)], 1e-4);
+        Assert.Equal(1, solver.CacheMisses);
+    }
+
+    [Fact]
+    public void A_model_of_ones_own_follows_a_marker_within_its_speed_limit()
+    {
+        (game.Horizon, game.TimeStep) = (3, 1);
+        var cart = game.AddPlayer("cart");
+        var (x, v) = (cart.AddState("x", initial: 0), cart.AddControl("v"));
+        x.Derivative = v;
+        cart.Preferences = [Satisfy(v.Between(-2, 2)), Minimize(Square(x - game.AddParameter("marker", 9, 9, 5)))];
+
+        Solves.AssertNear([0, 2, 4, 5], Solve().Of(x), 1e-4);
+    }
+
+    [Fact]
+    public void A_built_in_model_stops_at_its_goal()
+    {
+        (game.Horizon, game.TimeStep) = (2, 1);
+        var car = game.AddPlayer("car", Model.DoubleIntegrator);
+        car.StartAt(("px", 0), ("py", 0), ("vx", 0), ("vy", 0));
+        car.Require([car["px"].EqualTo(3), car["vx"].EqualTo(0)], "parked", At.Final);
+        car.Preferences = [Minimize(Square(car["ax"]) + Square(car["ay"]))];
+
+        Solves.AssertNear([3, -3], Solve().Of(car.Control("ax")), 1e-4);
+    }
+
+    [Fact]
+    public void Brackets_keep_the_meaning_that_the_code_had()
+    {
+        var x = game.AddPlayer("p").AddVariable("x");
+
+        Assert.Equal("1 - (p.x - 2)/(3*p.x)", (1 - ((x - 2) / (3 * x))).ToString());
+        Assert.Equal("(-p.x)^2 - (-p.x^(-1))", (Square(-x) - -x.Pow(-1)).ToString());
+        Assert.Equal("(p.x^2)^0.5*(a + b)", (Square(x).Pow(0.5) * Expression.FromText("a + b")).ToString());
+    }
+
+    [Fact]
+    public void A_sum_of_thousands_of_terms_is_flat()
+    {
+        var player = game.AddPlayer("p");
+        var x = player.AddVariable("x");
+        player.Preferences = [Minimize(Sum(Enumerable.Range(1, 3001).Select(target => Square(x - target))))];
+
+        Assert.Equal(1501, Solve().Of(x), 1e-3);
+    }
+
+    [Fact]
+    public void Only_changed_options_are_written_and_they_are_checked()
+    {
+        var player = game.AddPlayer("p");
+        player.Preferences = [Minimize(Square(player.AddVariable("x")))];
+        game.Options = new() { Method = SolveMethod.Staged, Starts = 0 };
+
+        Assert.Equal("""{"method":"staged","starts":0}""", JsonNode.Parse(game.ToJson())!["solver"]!.ToJsonString());
+        Assert.Equal(["solver.starts"], Faults().Keys);
+    }
+
+    [Fact]
+    public void A_wrong_game_names_the_place()
+    {
+        var player = game.AddPlayer("p");
+        player.Preferences = [Maximize(Abs(player.AddVariable("x")))];
+
+        Assert.Equal(["players[0].preferences[0].maximize"], Faults().Keys);
+    }
+
+    [Fact]
+    public void A_name_that_would_mean_something_else_is_refused()
+    {
+        (game.Horizon, game.TimeStep) = (2, 1);
+        var player = game.AddPlayer("p");
+        player.Preferences = [Minimize(Square(player.AddVariable("t") - game.Time))];
+        Assert.Contains("'t' is hidden", Faults()["players[0]"][0]);
+
+        player.Preferences = [Minimize(new GameBuilder().AddPlayer("p").AddVariable("t"))];
+        Assert.Contains("another game", Faults()["players[0]"][0]);
+    }
+
+    [Fact]
+    public void A_misspelt_name_or_a_number_that_is_not_finite_is_refused_at_once()
+    {
+        var car = game.AddPlayer("car", Model.Unicycle);
+
+        Assert.Contains("'heading'?", Assert.Throws<KeyNotFoundException>(() => car["haeding"]).Message);
+        Assert.Throws<ArgumentException>(() => car["v"] * double.NaN);
+    }
+
+    private SolveResult Solve() => Solves.Solver.Solve(game.Build()).Expect(SolveStatus.Solved);
+
+    private IReadOnlyDictionary<string, string[]> Faults() =>
+        Assert.Throws<InvalidDocumentException>(() => game.Build()).Errors;
+}
