@@ -6,6 +6,10 @@ namespace Goop;
 /// <summary>Solves games. One instance serves many threads, and compiles each structure once.</summary>
 public sealed class GameSolver
 {
+    internal const string WarmStartNotUsed =
+        "solver.warmStart was not used: it names a job, and only the service keeps jobs. "
+        + "In a program, pass the earlier result's players as SolveContext.WarmStart.";
+
     private const long CacheItems = 2_000_000;
 
     private readonly StructureCache cache = new(CacheItems);
@@ -22,7 +26,10 @@ public sealed class GameSolver
         ArgumentNullException.ThrowIfNull(game);
         try
         {
-            return new SolveSession(game, context ?? new(), cache, cancellation).Run();
+            var result = new SolveSession(game, context ?? new(), cache, cancellation).Run();
+            return game.Options.WarmStart is not null && context?.WarmStart is null
+                ? result with { Warnings = [.. result.Warnings, WarmStartNotUsed] }
+                : result;
         }
         finally
         {

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Goop.Results;
 
 namespace Goop;
@@ -28,4 +29,5 @@ public sealed record WarmStart(IReadOnlyList<PlayerResult> Players, int Shift = 
 /// <param name="Fraction">An estimate of the share of the work that is done; it never falls.</param>
 /// <param name="Iteration">Newton iterations so far.</param>
 /// <param name="Residual">The residual of the problem in hand.</param>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record SolveProgress(string Phase, double Fraction, int Iteration, double Residual);

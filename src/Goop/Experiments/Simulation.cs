@@ -85,7 +85,7 @@ public sealed class Simulation
         var result = solve(game, warm);
         return warm is null || result.Status.IsAnswer() || result.Status == SolveStatus.Cancelled
             ? result
-            : solve(game, null);
+            : solve(game with { Options = game.Options with { WarmStart = null } }, null);
     }
 
     // Multipliers are several times the size of a plan, and a run may have thousands of plans.

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Goop.Results;
 
 namespace Goop.Experiments;
@@ -20,4 +21,5 @@ public sealed record SimulationResult(
 /// <param name="Status">How the solve ended.</param>
 /// <param name="Seconds">How long it took, a cold second try included.</param>
 /// <param name="Players">The planned trajectories and preference values, without multipliers.</param>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record SimulationPlan(int Step, SolveStatus Status, double Seconds, IReadOnlyList<PlayerResult> Players);

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Goop.Results;
 
 namespace Goop.Experiments;
@@ -23,6 +24,7 @@ public sealed record StudyResult(
 /// <param name="Compared">The number of those that also have an equilibrium. The statistics are over these.</param>
 /// <param name="Gaps">One for each player and preference.</param>
 /// <param name="Distance">The L1 distance from the baseline to the closest equilibrium.</param>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record BaselineSummary(
     double Alpha, int Converged, int Compared, IReadOnlyList<GapSummary> Gaps, Spread Distance);
 
@@ -31,6 +33,7 @@ public sealed record BaselineSummary(
 /// <param name="Preference">The preference's name.</param>
 /// <param name="Mean">The mean over the instances; null when none could be compared.</param>
 /// <param name="Deviation">The sample standard deviation; 0 for a single instance.</param>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record GapSummary(string Player, string Preference, double Mean, double Deviation);
 
 /// <summary>Statistics over the instances; each is null when none could be compared.</summary>
@@ -38,4 +41,5 @@ public sealed record GapSummary(string Player, string Preference, double Mean, d
 /// <param name="Deviation">The sample standard deviation; 0 for a single instance.</param>
 /// <param name="Min">The least.</param>
 /// <param name="Max">The greatest.</param>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record Spread(double Mean, double Deviation, double Min, double Max);

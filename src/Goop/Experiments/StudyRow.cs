@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Goop.Results;
 
 namespace Goop.Experiments;
@@ -10,6 +11,7 @@ namespace Goop.Experiments;
 /// <param name="Equilibria">How many distinct equilibria its starts found.</param>
 /// <param name="Preferences">The values at the first equilibrium; empty when there is none.</param>
 /// <param name="Baselines">One for each alpha.</param>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record StudyRow(
     int Index,
     IReadOnlyDictionary<string, double> Values,
@@ -23,6 +25,7 @@ public sealed record StudyRow(
 /// <param name="Player">The player's name.</param>
 /// <param name="Preference">The preference's name.</param>
 /// <param name="Value">Its value, as the document defines it.</param>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record PreferenceValue(string Player, string Preference, double Value);
 
 /// <summary>One weighted baseline of one instance, beside the equilibrium that is closest to it.</summary>
@@ -30,6 +33,7 @@ public sealed record PreferenceValue(string Player, string Preference, double Va
 /// <param name="Status">How its solve ended.</param>
 /// <param name="Distance">The L1 distance over states, controls and variables; null unless both have an answer.</param>
 /// <param name="Preferences">The baseline's values; empty when it did not converge.</param>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record BaselineRow(
     double Alpha, SolveStatus Status, double? Distance, IReadOnlyList<BaselineValue> Preferences);
 
@@ -38,4 +42,5 @@ public sealed record BaselineRow(
 /// <param name="Preference">The preference's name.</param>
 /// <param name="Value">Its value, as the document defines it.</param>
 /// <param name="Gap">That value minus the closest equilibrium's; null when there is no equilibrium.</param>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record BaselineValue(string Player, string Preference, double Value, double? Gap);

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Goop.Results;
 
 /// <summary>What one player does, and what it gets.</summary>
@@ -6,6 +8,7 @@ namespace Goop.Results;
 /// <param name="Controls">Each control at <c>horizon</c> steps.</param>
 /// <param name="Variables">The decisions that do not change over time.</param>
 /// <param name="Preferences">Most important first.</param>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record PlayerResult(
     string Name,
     IReadOnlyDictionary<string, double[]> States,
@@ -18,6 +21,7 @@ public sealed record PlayerResult(
 /// <param name="Value">Its value, as the document defines it.</param>
 /// <param name="Gain">How much the best-response check could still improve it; null when not checked.</param>
 /// <param name="Multipliers">The shadow prices of this level; null where the solve did not get that far.</param>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record PreferenceResult(string Name, double Value, double? Gain, LevelMultipliers? Multipliers)
 {
     /// <summary>What shows that it cannot improve; null when that was not checked, or not shown.</summary>
@@ -32,6 +36,7 @@ public sealed record PreferenceResult(string Name, double Value, double? Gain, L
 /// <param name="Constraints">For each of the player's own relations.</param>
 /// <param name="Shared">For each shared relation that mentions the player.</param>
 /// <param name="Preferences">For each more important preference.</param>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record LevelMultipliers(
     IReadOnlyDictionary<string, double[]> Dynamics,
     IReadOnlyList<ConstraintMultipliers> Constraints,
@@ -41,9 +46,11 @@ public sealed record LevelMultipliers(
 /// <summary>The prices of one relation.</summary>
 /// <param name="Name">The constraint's name, or the relation's text.</param>
 /// <param name="Values">One for each step at which it is evaluated; null where it is not finite.</param>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record ConstraintMultipliers(string Name, double[] Values);
 
 /// <summary>The price of a more important preference.</summary>
 /// <param name="Name">That preference's name.</param>
 /// <param name="Value">Null where it is not finite: below a curved level, a loss of e buys about √e.</param>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record PreferenceMultiplier(string Name, double Value);

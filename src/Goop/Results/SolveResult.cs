@@ -42,6 +42,7 @@ public sealed record SolveResult
 /// <param name="Stationarity">The largest entry of a Lagrangian's gradient, after scaling.</param>
 /// <param name="Feasibility">The largest violation of a constraint or of the dynamics, in the user's units.</param>
 /// <param name="Sigma">The last relaxation.</param>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record Residuals(double Complementarity, double Stationarity, double Feasibility, double Sigma);
 
 /// <summary>One solve of a relaxed complementarity problem.</summary>
@@ -49,6 +50,7 @@ public sealed record Residuals(double Complementarity, double Stationarity, doub
 /// <param name="Iterations">Its Newton iterations.</param>
 /// <param name="Complementarity">The largest product of a multiplier and its row afterwards.</param>
 /// <param name="Change">How far the point moved: the largest change in an entry.</param>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record Round(double Sigma, int Iterations, double Complementarity, double Change);
 
 /// <summary>Another equilibrium of the same game.</summary>
@@ -66,6 +68,7 @@ public sealed record SolveStatistics(int Unknowns, int Iterations, SolveSeconds 
 /// <param name="Solve">Finding the point.</param>
 /// <param name="Certify">Checking best responses.</param>
 /// <param name="Total">From start to end.</param>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record SolveSeconds(double Compile, double Solve, double Certify, double Total);
 
 /// <summary>A run of the complementarity vector.</summary>
@@ -73,4 +76,5 @@ public sealed record SolveSeconds(double Compile, double Solve, double Certify, 
 /// <param name="Level">The preference level that brought it in, from 1; 0 for states, controls and variables.</param>
 /// <param name="Label">What it holds, such as <c>decisions</c> or <c>inequality multipliers</c>.</param>
 /// <param name="Values">Its entries.</param>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record VectorBlock(string? Player, int Level, string Label, IReadOnlyList<double> Values);

@@ -37,6 +37,7 @@ internal abstract record WholeWork(Game Game) : Work(Game)
     public abstract Outcome Run(
         GameSolver solver, SolveContext context, IRunListener listener, CancellationToken cancellation);
 
-    protected IReadOnlyList<string> WithOwnWarnings(IReadOnlyList<string> warnings) =>
-        WarmStartFault is null ? warnings : [.. warnings, $"warmStart was not used. {WarmStartFault}"];
+    protected IReadOnlyList<string> WithOwnWarnings(IReadOnlyList<string> warnings) => WarmStartFault is null
+        ? warnings
+        : [.. warnings.Except([GameSolver.WarmStartNotUsed]), $"warmStart was not used. {WarmStartFault}"];
 }
