@@ -1,5 +1,9 @@
 using System.Text;
+using Goop;
+using Goop.Documents;
+using Goop.Results;
 using GoopService.Commands;
+using GoopService.Commands.Text;
 
 namespace GoopService.Tests.Commands;
 
@@ -52,6 +56,23 @@ public sealed class CommandTests : IDisposable
 
         Assert.Matches(@"x +0 +8 +0 +8\n", run.Output);
         Assert.Matches(@"far +v <= top +1-4 +1 to 4\n", run.Output);
+    }
+
+    [Fact]
+    public void Summary_GivesEachProof_AndTheBestUnderATolerance()
+    {
+        var game = GameReader.Parse(Bakery);
+        var result = new GameSolver().Solve(game);
+        var proven = result.Players[0] with
+        {
+            Preferences = [new("promise", 1, 0, null) { Best = 0, Proof = Proof.Global }, new("profit", 280, 0, null)],
+        };
+
+        var lines = SolveSummary.Of(game, result with { Players = [proven] });
+
+        Assert.Equal(
+            ["  Preference  Value  Best  Proof", "  1. promise      1     0  global", "  2. profit     280"],
+            lines.Skip(2).Take(3));
     }
 
     [Fact]

@@ -22,11 +22,13 @@ internal static class SolveSummary
     }
 
     private static IReadOnlyList<string> Preferences(PlayerResult player) => TextTable.Lines(
-        [new("Preference"), .. Column.Numeric("Value")],
+        [new("Preference"), .. Column.Numeric("Value", "Best"), new("Proof")],
         player.Preferences.Select((preference, rank) => new[]
         {
             $"{rank + 1}. {preference.Name}",
             Format.Number(preference.Value),
+            preference.Best is null ? "" : Format.Number(preference.Best),
+            Format.Word(preference.Proof),
         }));
 
     private static IReadOnlyList<string> Prices(Game game, PlayerResult player) => TextTable.Lines(
