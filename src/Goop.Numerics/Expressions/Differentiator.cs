@@ -13,9 +13,12 @@ internal sealed class Differentiator(ExpressionGraph graph)
     // The derivative of the root with respect to each reached node, as a node id plus one; 0 elsewhere.
     private int[] adjoints = [];
 
+    /// <summary>Differentiates the bodies of calls, which are met in the middle of a sweep.</summary>
+    private Differentiator Inner => field ??= new(graph);
+
     public Partial[] Gradient(Expression root)
     {
-        if (!root.Varies)
+        if (!HasSlope(root))
         {
             return [];
         }
@@ -29,6 +32,8 @@ internal sealed class Differentiator(ExpressionGraph graph)
 
         return gradient;
     }
+
+    private static bool HasSlope(Expression node) => node.Varies && node.Operation != Operation.Lookup;
 
     private Partial[] Sweep(Expression root)
     {
@@ -80,7 +85,7 @@ internal sealed class Differentiator(ExpressionGraph graph)
 
         void Visit(int id)
         {
-            if (adjoints[id] == 0 && graph[id].Varies)
+            if (adjoints[id] == 0 && HasSlope(new(graph, id)))
             {
                 adjoints[id] = zero;
                 reached.Add(id);
@@ -91,20 +96,40 @@ internal sealed class Differentiator(ExpressionGraph graph)
     private void PassDown(Expression node, Expression adjoint)
     {
         var (left, right) = (node.Left, node.Right);
-        if (node.Operation == Operation.Multiply && left == right)
+        switch (node.Operation)
         {
-            Accumulate(left, 2 * adjoint * left);
-            return;
+            case Operation.Arguments:
+                return;
+            case Operation.Call:
+                PassToArguments(node, adjoint);
+                return;
+            case Operation.Multiply when left == right && HasSlope(left):
+                Accumulate(left, 2 * adjoint * left);
+                return;
         }
 
-        if (left.Varies)
+        if (HasSlope(left))
         {
             Accumulate(left, adjoint * LeftSlope(node));
         }
 
-        if (right.Varies && node.Operation <= Operation.Divide)
+        if (HasSlope(right) && node.Operation < Operation.Negate)
         {
             Accumulate(right, adjoint * RightSlope(node));
+        }
+    }
+
+    private void PassToArguments(Expression call, Expression adjoint)
+    {
+        var subroutines = graph.Subroutines;
+        var arguments = Subroutines.ArgumentsOf(call);
+        foreach (var (placeholder, slope) in Inner.Gradient(subroutines.BodyOf(call)))
+        {
+            var argument = arguments[subroutines.PositionOf(placeholder)];
+            if (HasSlope(argument))
+            {
+                Accumulate(argument, adjoint * subroutines.Call(slope, call.Left, arguments));
+            }
         }
     }
 
@@ -126,6 +151,14 @@ internal sealed class Differentiator(ExpressionGraph graph)
         Operation.Exp => node,
         Operation.Log => graph.Constant(1) / node.Left,
         Operation.Sqrt => graph.Constant(0.5) / node,
+        Operation.Asin => graph.Constant(1) / (1 - (node.Left * node.Left)).Apply(Operation.Sqrt),
+        Operation.Acos => graph.Constant(-1) / (1 - (node.Left * node.Left)).Apply(Operation.Sqrt),
+        Operation.Sinh => node.Left.Apply(Operation.Cosh),
+        Operation.Cosh => node.Left.Apply(Operation.Sinh),
+        Operation.Erf => 2 / Math.Sqrt(Math.PI) * (-(node.Left * node.Left)).Apply(Operation.Exp),
+        Operation.Atan2 => node.Right / SquaredLength(node),
+        Operation.Max => graph.Apply(Operation.AtLeast, node.Left, node.Right),
+        Operation.AtLeast or Operation.Impulse => graph.Apply(Operation.Impulse, node.Left, node.Right),
         _ => throw new InvalidOperationException($"{node.Operation} has no derivative."),
     };
 
@@ -134,6 +167,11 @@ internal sealed class Differentiator(ExpressionGraph graph)
         Operation.Add => graph.Constant(1),
         Operation.Subtract => graph.Constant(-1),
         Operation.Multiply => node.Left,
+        Operation.Atan2 => -node.Left / SquaredLength(node),
+        Operation.Max => 1 - LeftSlope(node),
+        Operation.AtLeast or Operation.Impulse => LeftSlope(node),
         _ => -(node / node.Right),
     };
+
+    private static Expression SquaredLength(Expression node) => (node.Left * node.Left) + (node.Right * node.Right);
 }

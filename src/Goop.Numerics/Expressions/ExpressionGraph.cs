@@ -14,6 +14,8 @@ internal sealed class ExpressionGraph(CompileBudget budget)
 
     public CompileBudget Budget => budget;
 
+    public Subroutines Subroutines => field ??= new(this);
+
     public int Count { get; private set; }
 
     public int InputCount { get; private set; }
@@ -37,20 +39,29 @@ internal sealed class ExpressionGraph(CompileBudget budget)
     /// <summary>A new input that is fixed during a solve.</summary>
     public Expression Datum() => new(this, Append(new(Operation.Input, false, InputCount++, 0, double.NaN)));
 
-    /// <summary>A unary operation takes its operand twice.</summary>
-    public Expression Apply(Operation operation, Expression left, Expression right)
+    /// <summary>New inputs that are fixed during a solve, and that only a <see cref="Lookup"/> reads.</summary>
+    public Range DataBlock(int length)
     {
-        if (left.IsConstant && right.IsConstant)
-        {
-            return Constant(operation.Apply(left.Value, right.Value));
-        }
+        budget.Allocate(length);
+        InputCount += length;
+        return (InputCount - length)..InputCount;
+    }
 
+    /// <summary>A unary operation takes its operand twice.</summary>
+    public Expression Apply(Operation operation, Expression left, Expression right) =>
+        left.IsConstant && right.IsConstant
+            ? Constant(operation.Apply(left.Value, right.Value))
+            : Intern(operation, left, right, left.Varies || right.Varies);
+
+    /// <summary>The one node with this operation and these operands.</summary>
+    public Expression Intern(Operation operation, Expression left, Expression right, bool varies)
+    {
         // The odd factor keeps keys distinct and spreads them over the hash table.
         var key = unchecked((((long)operation << 56) | ((long)left.Id << 28) | (uint)right.Id) * 0x2545F4914F6CDD1D);
         ref var id = ref CollectionsMarshal.GetValueRefOrAddDefault(operations, key, out var known);
         if (!known)
         {
-            id = Append(new(operation, left.Varies || right.Varies, left.Id, right.Id, double.NaN));
+            id = Append(new(operation, varies, left.Id, right.Id, double.NaN));
         }
 
         return new(this, id);

@@ -23,6 +23,11 @@ internal sealed class Tape
 
     public required int[] Right { private get; init; }
 
+    /// <summary>The subroutines, each with the registers that it works in.</summary>
+    public required (Subroutine Subroutine, Range Registers)[] Callees { private get; init; }
+
+    public required Call[] Calls { private get; init; }
+
     /// <summary>For each group of outputs, the register of each output.</summary>
     public required int[][] Outputs { get; init; }
 
@@ -31,18 +36,23 @@ internal sealed class Tape
     /// <summary>
     /// Takes the data from a vector of all the graph's inputs, and computes what depends on it alone.
     /// </summary>
-    public void Load(ReadOnlySpan<double> inputs, double[] registers)
+    public void Load(ReadOnlySpan<double> inputs, Span<double> registers)
     {
         foreach (var (input, register) in Data)
         {
             registers[register] = inputs[input];
         }
 
+        foreach (var (subroutine, own) in Callees)
+        {
+            subroutine.Load(inputs, registers[own]);
+        }
+
         Execute(Phases[0], registers);
     }
 
     /// <summary>Computes one group of outputs. The groups before it must be up to date.</summary>
-    public void Evaluate(int group, double[] registers, Span<double> results)
+    public void Evaluate(int group, Span<double> registers, Span<double> results)
     {
         Execute(Phases[group + 1], registers);
         var outputs = Outputs[group];
@@ -53,7 +63,7 @@ internal sealed class Tape
         }
     }
 
-    private unsafe void Execute(Run[] runs, double[] registers)
+    private unsafe void Execute(Run[] runs, Span<double> registers)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(registers.Length, Blank.Length);
         fixed (double* r = registers)
@@ -91,6 +101,16 @@ internal sealed class Tape
                         }
 
                         break;
+                    case Operation.Arguments:
+                        break;
+                    case Operation.Call or Operation.Lookup:
+                        foreach (var call in Calls.AsSpan(start..end))
+                        {
+                            var (subroutine, own) = Callees[call.Callee];
+                            subroutine.Run(call, registers, registers[own]);
+                        }
+
+                        break;
                     default:
                         ExecuteCostly(operation, start, end, registers);
                         break;
@@ -100,7 +120,7 @@ internal sealed class Tape
     }
 
     /// <summary>Sines and cosines, most of the cost of vehicle models, go through SIMD lanes.</summary>
-    private void ExecuteCostly(Operation operation, int start, int end, double[] registers)
+    private void ExecuteCostly(Operation operation, int start, int end, Span<double> registers)
     {
         var lanes = Vector<double>.Count;
         for (; operation is Operation.Sin or Operation.Cos && start + lanes <= end; start += lanes)
@@ -110,8 +130,8 @@ internal sealed class Tape
                 registers[i] = registers[Left[i]];
             }
 
-            var angles = new Vector<double>(registers, start);
-            (operation == Operation.Sin ? Vector.Sin(angles) : Vector.Cos(angles)).CopyTo(registers, start);
+            var angles = new Vector<double>(registers[start..]);
+            (operation == Operation.Sin ? Vector.Sin(angles) : Vector.Cos(angles)).CopyTo(registers[start..]);
         }
 
         for (var i = start; i < end; i++)
@@ -120,6 +140,12 @@ internal sealed class Tape
         }
     }
 
-    /// <summary>Consecutive registers that one operation fills, none of which depends on another.</summary>
+    /// <summary>
+    /// Consecutive registers that one operation fills, none of which depends on another. For calls and lookups, it
+    /// counts in <see cref="Calls"/>.
+    /// </summary>
     internal readonly record struct Run(Operation Operation, int Start, int End);
+
+    /// <summary>One use of a subroutine, in the caller's registers. Its results are consecutive.</summary>
+    internal readonly record struct Call(int Callee, int[] Arguments, int FirstResult);
 }

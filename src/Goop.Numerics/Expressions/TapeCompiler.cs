@@ -6,6 +6,8 @@ internal sealed class TapeCompiler
     private const int Unused = -1;
 
     private readonly ExpressionGraph graph;
+    private readonly OrderedDictionary<string, Subroutine> callees = [];
+    private readonly List<Tape.Call> calls = [];
 
     // By node id.
     private readonly int[] registers;
@@ -87,20 +89,53 @@ internal sealed class TapeCompiler
             right[registers[id]] = registers[graph[id].Right];
             if (i + 1 == instructions.Length || keys[i + 1] != keys[i])
             {
-                runs[phases[id]].Add(new(graph[id].Operation, runStart, registerCount));
+                runs[phases[id]].Add(graph[id].Operation is Operation.Call or Operation.Lookup
+                    ? RunOfCalls(instructions[(i + 1 - registerCount + runStart)..(i + 1)], runStart)
+                    : new(graph[id].Operation, runStart, registerCount));
                 runStart = registerCount;
             }
         }
 
+        var placed = callees.Values.Select(callee => (callee, AppendRegisters(ref blank, callee))).ToArray();
         return new()
         {
             Blank = blank,
+            Callees = placed,
+            Calls = [.. calls],
             Data = [.. data],
             Phases = [.. runs.Select(phase => phase.ToArray())],
             Left = left,
             Right = right,
             Outputs = [.. groups.Select(group => group.Select(output => registers[output.Id]).ToArray())],
         };
+    }
+
+    private static Range AppendRegisters(ref double[] blank, Subroutine callee)
+    {
+        var start = blank.Length;
+        blank = [.. blank, .. callee.NewRegisters()];
+        return start..blank.Length;
+    }
+
+    /// <summary>Results with the same arguments come from one call, and take consecutive registers.</summary>
+    private Tape.Run RunOfCalls(int[] ids, int register)
+    {
+        var first = calls.Count;
+        var nodes = ids.Select(id => new Expression(graph, id)).OrderBy(node => node.Right.Value);
+        foreach (var results in nodes.GroupBy(node => node.Left).Select(group => group.ToList()))
+        {
+            var key = Subroutines.KeyOf(results);
+            if (!callees.ContainsKey(key))
+            {
+                callees.Add(key, graph.Subroutines.Compile(results));
+            }
+
+            int[] arguments = [.. Subroutines.ArgumentsOf(results[0]).Select(argument => registers[argument.Id])];
+            calls.Add(new(callees.IndexOf(key), arguments, register));
+            results.ForEach(result => registers[result.Id] = register++);
+        }
+
+        return new(graph[ids[0]].Operation, first, calls.Count);
     }
 
     /// <summary>
