@@ -16,11 +16,6 @@ internal sealed class SolveSession
 
     private const string NotAnnealed = "The nested method would undo that, so this is the staged answer.";
 
-    // The graph nodes and matrix entries that one compilation may make: for any game, and for each unknown.
-    private const long BaseItems = 3_000_000;
-    private const double ItemsPerUnknown = 100;
-    private const long MostItems = 30_000_000;
-
     private readonly Game game;
     private readonly SolveContext context;
     private readonly StructureCache cache;
@@ -43,7 +38,7 @@ internal sealed class SolveSession
     private SolveMethod Planned => Asked != SolveMethod.Auto ? Asked
         : sizes.Nested <= LargestAutoNested ? SolveMethod.Nested : SolveMethod.Staged;
 
-    private long CompileItems => (long)Math.Min(MostItems, BaseItems + (ItemsPerUnknown * Unknowns(Planned)));
+    private long CompileItems => CompileLimit.For(Unknowns(Planned));
 
     public SolveResult Run()
     {
@@ -154,11 +149,16 @@ internal sealed class SolveSession
             Status = best.Status,
             Message = Messages.For(run, best),
             Method = method,
-            Warnings = best.Warnings,
+            Warnings = [.. best.Warnings, .. ModelWarnings.Of(game, run.Model, best.Point, best.IsSuccess)],
+            Outputs = OutputReport.OfGame(game, run.Model, best.Point),
+            Progress = run.Model.Readouts.Progress?.At(best.Point) ?? [],
             Players = Players(run, best),
             Residuals = new(last.Complementarity, best.Stationarity, violation, last.Sigma),
             Rounds = best.Rounds,
-            Alternatives = [.. answers.Skip(1).Select(answer => new Alternative(Players(run, answer)))],
+            Alternatives = [.. answers.Skip(1).Select(answer => new Alternative(Players(run, answer))
+            {
+                Outputs = OutputReport.OfGame(game, run.Model, answer.Point),
+            })],
             Statistics = Statistics(method, laterIterations),
             Vector = best.Vector,
         };

@@ -18,6 +18,12 @@ public class GameLimits
     /// <summary>Parentheses, calls, signs and powers inside one another.</summary>
     public int ExpressionDepth { get; set; } = 200;
 
+    /// <summary>Names, numbers and operations that clauses, arrays and <c>like</c> add to what is written.</summary>
+    public int Expansion { get; set; } = 5_000_000;
+
+    /// <summary>Steps of integration within one step of a model.</summary>
+    public int Substeps { get; set; } = 1_000;
+
     /// <summary>Unknowns under the method that the document asks for.</summary>
     public int Unknowns { get; set; } = 300_000;
 

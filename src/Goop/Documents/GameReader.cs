@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Goop.Documents.Json;
 using Goop.Documents.Sections;
 using Goop.Games;
@@ -8,16 +9,23 @@ namespace Goop.Documents;
 public static class GameReader
 {
     /// <summary>Reads a file's bytes: UTF-8, UTF-16, UTF-32 or Windows-1252.</summary>
-    /// <exception cref="MalformedJsonException">The bytes are not JSON.</exception>
+    /// <exception cref="MalformedJsonException">The bytes are neither JSON nor YAML.</exception>
     /// <exception cref="InvalidDocumentException">The JSON is not a valid game, or exceeds a limit.</exception>
     public static Game Read(ReadOnlySpan<byte> document, GameLimits? limits = null) =>
         Parse(DocumentText.Decode(document), limits);
 
     /// <summary>Reads a document's text.</summary>
-    /// <exception cref="MalformedJsonException">The text is not JSON.</exception>
+    /// <exception cref="MalformedJsonException">The text is neither JSON nor YAML.</exception>
     /// <exception cref="InvalidDocumentException">The JSON is not a valid game, or exceeds a limit.</exception>
     public static Game Parse(string document, GameLimits? limits = null) =>
         Node.ReadDocument(document, root => ReadRoot(root, limits ?? new GameLimits()));
+
+    /// <summary>A request in JSON or YAML as plain JSON in UTF-8, without comments.</summary>
+    internal static byte[] ToJson(ReadOnlySpan<byte> document)
+    {
+        using var parsed = JsonSyntax.Parse(DocumentText.Decode(document));
+        return JsonSerializer.SerializeToUtf8Bytes(parsed.RootElement, GoopJson.Options);
+    }
 
     private static Game? ReadRoot(Node root, GameLimits limits)
     {

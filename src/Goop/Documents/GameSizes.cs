@@ -14,11 +14,12 @@ public sealed record GameSizes(long Nested, long Staged, long Weighted)
     {
         var shared = default(Block);
         var sharedWith = new Block[game.Players.Count];
+        var mentioned = new Dictionary<Formula.Definition, HashSet<int>>();
         foreach (var constraint in game.SharedConstraints)
         {
-            var rows = RowsOf(constraint);
+            var rows = RowsOf(constraint, new(game.Horizon));
             shared += rows;
-            foreach (var player in constraint.Term.Formula.MentionedPlayers())
+            foreach (var player in PlayersIn(constraint.Term.Formula, mentioned))
             {
                 sharedWith[player] += rows;
             }
@@ -28,8 +29,10 @@ public sealed record GameSizes(long Nested, long Staged, long Weighted)
         var weighted = shared.Total;
         foreach (var (index, player) in game.Players.Index())
         {
-            var own = BlockOf(player, game.Horizon);
-            var levels = player.Preferences.Select(preference => Sum(preference.Terms.Select(SlacksOf))).ToList();
+            var own = BlockOf(player, game);
+            var levels = player.Preferences
+                .Select(preference => Sum(preference.Terms.Select(new SlackCount(game.Horizon).Of)))
+                .ToList();
             nested += Nest(own, levels, sharedWith[index]).Total;
             weighted += (own + Sum(levels)).Total;
         }
@@ -61,28 +64,83 @@ public sealed record GameSizes(long Nested, long Staged, long Weighted)
         return block + levels[^1];
     }
 
-    private static Block BlockOf(Player player, double horizon)
+    private static Block BlockOf(Player player, Game game)
     {
-        var states = horizon * player.Dynamics.States.Count;
-        var decisions = states + horizon * player.Dynamics.Controls.Count + player.Variables.Count;
-        return new Block(decisions, states, 0) + Sum(player.Constraints.Select(RowsOf));
+        var (dynamics, horizon) = (player.Dynamics, (double)game.Horizon);
+        var states = (horizon * (dynamics.States.Count + ((double)dynamics.StageCount * game.IntegratedCount(player))))
+            + player.InitialRules.Values.Count(rule => rule.Has(Traits.Decision));
+        var decisions = states + (horizon * dynamics.Controls.Count) + player.Variables.Count;
+        var slacks = new SlackCount(game.Horizon);
+        return new Block(decisions, states, 0)
+            + Sum(player.Constraints.Select(constraint => RowsOf(constraint, slacks)));
     }
 
-    private static Block RowsOf(Constraint constraint)
+    private static Block RowsOf(Constraint constraint, SlackCount slacks)
     {
         var steps = constraint.Term.Steps.Count;
-        return SlacksOf(constraint.Term) + (constraint.IsEquality ? new Block(0, steps, 0) : new Block(0, 0, steps));
+        return slacks.Of(constraint.Term) + (constraint.IsEquality ? new Block(0, steps, 0) : new Block(0, 0, steps));
     }
 
-    private static Block SlacksOf(Term term)
+    private static HashSet<int> PlayersIn(Formula formula, Dictionary<Formula.Definition, HashSet<int>> known)
     {
-        double steps = term.Steps.Count;
-        return Sum(term.Formula.Slacks().Select(extremum => new Block(steps, 0, steps * extremum.Arguments.Count)));
+        var players = new HashSet<int>();
+        var pending = new Stack<Formula>([formula]);
+        while (pending.TryPop(out var part))
+        {
+            if (part is Formula.Decision decision)
+            {
+                players.Add(decision.Player);
+            }
+            else if (part is Formula.Definition named)
+            {
+                players.UnionWith(known.TryGetValue(named, out var own)
+                    ? own
+                    : known[named] = StackGuard.Run(body => PlayersIn(body, known), named.Body));
+            }
+            else if (part.Has(Traits.Decision))
+            {
+                Array.ForEach(part.Operands(), pending.Push);
+            }
+        }
+
+        return players;
     }
 
     private static Block Sum(IEnumerable<Block> blocks) => blocks.Aggregate(default(Block), (sum, next) => sum + next);
 
     private static long Saturate(double count) => double.ConvertToInteger<long>(count);
+
+    /// <summary>Counts the slacks of terms that share those of their definitions.</summary>
+    private sealed class SlackCount(int horizon)
+    {
+        private readonly Dictionary<Formula, int> countedSteps = new(ReferenceEqualityComparer.Instance);
+
+        public Block Of(Term term) => Of(term.Formula, term.Steps.Count);
+
+        private Block Of(Formula formula, int steps)
+        {
+            if (!formula.Has(Traits.Kink))
+            {
+                return default;
+            }
+
+            if (formula is Formula.Definition or Formula.OverTime)
+            {
+                var counted = countedSteps.GetValueOrDefault(formula);
+                var needed = formula is Formula.OverTime { Step: null } ? horizon
+                    : formula.Has(Traits.Stepwise) ? steps
+                    : 1;
+                (countedSteps[formula], steps) = (Math.Max(counted, needed), needed - counted);
+            }
+
+            var own = formula is Formula.Extremum extremum
+                ? new Block(steps, 0, (double)steps * extremum.Arguments.Length)
+                : default;
+            return steps <= 0
+                ? default
+                : own + StackGuard.Run(whole => Sum(whole.Operands().Select(part => Of(part, steps))), formula);
+        }
+    }
 
     // Doubles count exactly up to 2^53, far beyond any limit, and cannot wrap around.
     private readonly record struct Block(double Decisions, double Equalities, double Inequalities)

@@ -1,6 +1,6 @@
 namespace Goop.Documents;
 
-/// <summary>The bytes are not JSON.</summary>
+/// <summary>The bytes are neither JSON nor YAML.</summary>
 /// <param name="reason">What is wrong, as a sentence.</param>
 /// <param name="line">The line of the fault, from 1.</param>
 /// <param name="column">The character within that line, from 1.</param>

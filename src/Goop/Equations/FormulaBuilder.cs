@@ -1,20 +1,24 @@
 using System.Diagnostics;
+using Goop.Documents.Expressions;
 using Goop.Games;
 using Goop.Numerics.Expressions;
 
 namespace Goop.Equations;
 
 /// <summary>Turns formulas into expressions, one time step at a time.</summary>
-internal sealed class FormulaBuilder(ExpressionGraph graph, GameInputs inputs, GameSignature signature)
+internal sealed class FormulaBuilder(Game game, ExpressionGraph graph, GameInputs inputs, GameSignature signature)
 {
     /// <summary>Under a root, this leaves a distance of zero with derivatives.</summary>
     private const double SharpestTip = 1e-18;
+
+    private View smooth = new();
+    private (int Owner, int Level) sharer;
 
     /// <summary>Stands in for the maximum of its arguments, some of which vary.</summary>
     public delegate Expression Maximum(Expression[] arguments);
 
     /// <summary>Expressions that must be positive: what logarithms, roots and fractional powers are taken of.</summary>
-    public HashSet<Expression> Guards { get; } = [];
+    public HashSet<Expression> Guards { get; set; } = [];
 
     /// <summary>Set while the expressions that the solver differentiates are built.</summary>
     public bool IsGuarding { get; set; }
@@ -22,54 +26,146 @@ internal sealed class FormulaBuilder(ExpressionGraph graph, GameInputs inputs, G
     /// <summary>Set while a preference is built: the variable that rounds the tips of its distances.</summary>
     public Lazy<Expression>? Radius { get; set; }
 
+    /// <summary>Each <c>along</c> that has been built, with its place in <see cref="Game.Progress"/>.</summary>
+    public OrderedDictionary<Formula.Measure, int> Laps { get; } = [];
+
+    private GeometryBuilder Geometry => field ??= new(game, graph, inputs, sum => Call(SmoothFunction.Sqrt, sum));
+
     /// <summary>The formula with each <c>max</c> and <c>min</c> of decisions replaced.</summary>
-    public Expression Smooth(Formula formula, int step, Maximum slack) => Build(formula, new(step, slack, null, false));
+    public Expression Smooth(Formula formula, int step, Maximum slack) => Build(formula, new(step, smooth, slack));
 
-    /// <summary>The states after a step that begins at the given ones.</summary>
-    public Expression[] Advance(Dynamics dynamics, int step, Expression[] states)
-    {
-        if (!dynamics.IsContinuous)
-        {
-            return Rules(states);
-        }
+    /// <summary>Definitions that <see cref="Smooth"/> has built for another owner or level are built anew.</summary>
+    /// <param name="isAlone">Whether the next formula must not share them with any other.</param>
+    public void ShareSlacksWithin((int Owner, int Level) owner, bool isAlone) =>
+        (smooth, sharer) = isAlone || owner != sharer ? (new(), owner) : (smooth, sharer);
 
-        // One step of the classic Runge-Kutta method.
-        var dt = inputs.TimeStep;
-        var k1 = Rules(states);
-        var k2 = Rules(Moved(0.5 * dt, k1));
-        var k3 = Rules(Moved(0.5 * dt, k2));
-        var k4 = Rules(Moved(dt, k3));
-        return Moved(1.0 / 6 * dt, [.. k1.Select((first, i) => first + k4[i] + (2 * (k2[i] + k3[i])))]);
+    /// <summary>The formula with its <c>max</c> and <c>min</c> as they are.</summary>
+    public Expression AsIs(Formula formula, int step, View view) => Build(formula, new(step, view));
 
-        Expression[] Rules(Expression[] at) =>
-            [.. dynamics.Rules.Select(rule => Build(rule, new(step, null, at, false)))];
-
-        Expression[] Moved(Expression time, Expression[] rates) => [.. states.Select((x, i) => x + (time * rates[i]))];
-    }
+    /// <summary>Rules of the dynamics at an instant.</summary>
+    public Expression[] AsIs(IReadOnlyList<Formula> rules, Instant instant) =>
+        Build(rules, new(Step: 0, new(), Instant: instant));
 
     private Expression Build(Formula formula, Scope scope) => formula switch
     {
         Formula.Number(var number) => GameSignature.IsStructural(number, scope.InExponent)
             ? graph.Constant(number)
             : inputs.Literal(signature.LiteralIndex(number)),
-        Formula.Decision(var player, DecisionKind.State, var index) =>
-            scope.States?[index] ?? inputs.Players[player].States[index][scope.Step],
-        Formula.Decision(var player, DecisionKind.Control, var index) =>
-            inputs.Players[player].Controls[index][scope.Step],
-        Formula.Decision(var player, _, var index) => inputs.Players[player].Variables[index],
-        Formula.Parameter(var index) => inputs.Parameter(index, scope.Step),
+        Formula.Decision { Kind: DecisionKind.State } state when scope.Instant is { } instant => instant.State(state),
+        Formula.Remainder => scope.Instant?.Remainder ?? graph.Constant(0),
+        _ when scope.Instant is { } instant && IsGiven(formula) => instant.Given(formula),
+        Formula.Decision decision => Decision(decision, scope),
+        Formula.Parameter parameter => inputs.Parameter(parameter.Index, scope.Step),
+        Formula.Entry(var index, var position) => inputs.Entry(index, position),
         Formula.Time => inputs.Time(scope.Step),
         Formula.TimeStep => inputs.TimeStep,
+        _ => StackGuard.Run(
+            static state => state.Self.Compose(state.formula, state.scope), (Self: this, formula, scope)),
+    };
+
+    /// <summary>Whether a part of a rule stays the same throughout a step, and may differ between steps.</summary>
+    private static bool IsGiven(Formula formula) => formula switch
+    {
+        Formula.Decision or Formula.Time or Formula.OwnTime or Formula.Previous or Formula.OverTime => true,
+        Formula.Parameter parameter => parameter.IsPerStep,
+        Formula.Definition => !formula.Has(Traits.State | Traits.Time),
+        _ => false,
+    };
+
+    private Expression Compose(Formula formula, Scope scope) => formula switch
+    {
         Formula.Negation(var operand) => -Build(operand, scope),
         Formula.Sum(var terms) => Sum(Build(terms, scope)),
         Formula.Product(var factors, var divisors) => Product(Build(factors, scope), Build(divisors, scope)),
         Formula.Power(var root, var exponent) =>
-            Power(Build(root, scope), Build(exponent, scope with { InExponent = true }), root is Formula.Extremum),
+            Power(Build(root, scope), Build(exponent, scope with { InExponent = true }), IsExtremum(root)),
         Formula.Call(var function, var argument) => Call(function, Build(argument, scope)),
-        Formula.Extremum(true, var arguments) => Max(Build(arguments, scope), scope),
-        Formula.Extremum(false, var arguments) => -Max([.. Build(arguments, scope).Select(a => -a)], scope),
-        _ => throw new UnreachableException(),
+        Formula.Extremum { IsAbs: true } abs => Abs(Build(abs.Arguments[0], scope), scope),
+        Formula.Extremum { IsMax: true } max => Max(Build(max.Arguments, scope), scope),
+        Formula.Extremum min => -Max([.. Build(min.Arguments, scope).Select(a => -a)], scope),
+        _ when scope.InExponent => Compose(formula, scope with { InExponent = false }),
+        Formula.Angle(var y, var x) => graph.Apply(Operation.Atan2, Build(y, scope), Build(x, scope)),
+        Formula.Interpolation(var table, var argument) => Geometry.Interpolate(table, Build(argument, scope)),
+        Formula.OwnTime(var player, var length) => inputs.ElapsedTime(player) + (scope.Step * Build(length, scope)),
+        Formula.Previous(var operand) => Build(operand, scope with { Step = scope.Step - 1 }),
+        Formula.Measure { Kind: not MeasureKind.Along } measure => Measure(measure, scope),
+        _ => Shared(formula, formula.Has(Traits.Stepwise) ? scope : scope with { Step = 0 }),
     };
+
+    /// <summary>Builds what may be used many times only once for each step.</summary>
+    private Expression Shared(Formula formula, Scope scope)
+    {
+        var key = (formula, scope.Step, IsGuarding);
+        if (!scope.View.Known.TryGetValue(key, out var known))
+        {
+            graph.Budget.Allocate(1);
+            known = scope.View.Known[key] = formula switch
+            {
+                Formula.Definition named => Build(named.Body, scope),
+                Formula.OverTime { Step: { } step } at => Build(at.Operand, At(Math.Min(step, game.Horizon))),
+                Formula.OverTime total =>
+                    graph.Sum(Enumerable.Range(1, game.Horizon).Select(step => Build(total.Operand, At(step)))),
+                Formula.Measure along => Along(along, scope),
+                _ => throw new UnreachableException(),
+            };
+        }
+
+        return known;
+
+        // A step that is named is that step, also in a rule for the next value.
+        Scope At(int step) => scope with { Step = step, View = scope.View.WithoutLag };
+    }
+
+    private Expression Decision(Formula.Decision decision, Scope scope)
+    {
+        var (player, kind, index) = decision;
+        var own = inputs.Players[player];
+        var step = kind == DecisionKind.State ? scope.Step - scope.View.StateLag : scope.Step;
+        return kind switch
+        {
+            DecisionKind.State when step >= 0 => (scope.View.States?[player] ?? own.States)[index][step],
+            DecisionKind.State => inputs.PastState(player, index, step),
+            DecisionKind.Control => step >= 1 ? own.Controls[index][step] : inputs.PastControl(player, index, step),
+            _ => own.Variables[index],
+        };
+    }
+
+    private Expression Measure(Formula.Measure measure, Scope scope)
+    {
+        var (point, shape) = (PositionOf(measure, scope), measure.Shape);
+        return measure.Kind switch
+        {
+            MeasureKind.Distance => Geometry.Distance(shape, point),
+            MeasureKind.Across => Geometry.Across(shape!.Value, point),
+            MeasureKind.Edge => Geometry.Edge(shape!.Value, measure.Corner, point),
+            MeasureKind.FarDistance => Geometry.FarDistance(shape!.Value, point),
+            _ => Geometry.Swept(
+                shape, measure.Corner, PositionOf(measure, scope with { Step = scope.Step - 1 }), point),
+        };
+    }
+
+    /// <summary>Each step is in the lap that is nearest to the step before.</summary>
+    private Expression Along(Formula.Measure along, Scope scope)
+    {
+        Laps.TryAdd(along, Laps.Count);
+        var earlier = scope.Step > 0 || (scope.Instant is not null && along.Has(Traits.Stepwise))
+            ? Build(new Formula.Previous(along), scope)
+            : inputs.Progress(Laps[along], along.Shape!.Value);
+        return Geometry.Along(along.Shape!.Value, PositionOf(along, scope), earlier);
+    }
+
+    private Position PositionOf(Formula.Measure measure, Scope scope) =>
+        new(Build(measure.X, scope), Build(measure.Y, scope));
+
+    private static bool IsExtremum(Formula formula)
+    {
+        while (formula is Formula.Definition named)
+        {
+            formula = named.Body;
+        }
+
+        return formula is Formula.Extremum;
+    }
 
     private Expression[] Build(IReadOnlyList<Formula> formulas, Scope scope)
     {
@@ -141,17 +237,13 @@ internal sealed class FormulaBuilder(ExpressionGraph graph, GameInputs inputs, G
             Guard(argument);
         }
 
-        return argument.Apply(function switch
+        if (function is SmoothFunction.Asin or SmoothFunction.Acos)
         {
-            SmoothFunction.Sin => Operation.Sin,
-            SmoothFunction.Cos => Operation.Cos,
-            SmoothFunction.Tan => Operation.Tan,
-            SmoothFunction.Atan => Operation.Atan,
-            SmoothFunction.Tanh => Operation.Tanh,
-            SmoothFunction.Exp => Operation.Exp,
-            SmoothFunction.Log => Operation.Log,
-            _ => Operation.Sqrt,
-        });
+            Guard(1 - argument);
+            Guard(1 + argument);
+        }
+
+        return argument.Apply(function.ToOperation());
     }
 
     /// <summary>
@@ -168,13 +260,26 @@ internal sealed class FormulaBuilder(ExpressionGraph graph, GameInputs inputs, G
     /// <summary>Whatever depends on data alone may stand as a coefficient or a term.</summary>
     private bool IsSumOfSquares(Expression sum)
     {
-        graph.Budget.Work(1);
-        return !sum.Varies || sum.Operation switch
+        var pending = new Stack<Expression>([sum]);
+        var seen = new HashSet<int>();
+        while (pending.TryPop(out var part))
         {
-            Operation.Add => IsSumOfSquares(sum.Left) && IsSumOfSquares(sum.Right),
-            Operation.Multiply => sum.Left == sum.Right || (IsSumOfSquares(sum.Left) && IsSumOfSquares(sum.Right)),
-            _ => false,
-        };
+            graph.Budget.Work(1);
+            if (!part.Varies || (part.Operation == Operation.Multiply && part.Left == part.Right) || !seen.Add(part.Id))
+            {
+                continue;
+            }
+
+            if (part.Operation is not (Operation.Add or Operation.Multiply))
+            {
+                return false;
+            }
+
+            pending.Push(part.Left);
+            pending.Push(part.Right);
+        }
+
+        return true;
     }
 
     private void Guard(Expression argument)
@@ -185,11 +290,27 @@ internal sealed class FormulaBuilder(ExpressionGraph graph, GameInputs inputs, G
         }
     }
 
+    private static Expression Abs(Expression operand, Scope scope) => Max([operand, -operand], scope);
+
     private static Expression Max(Expression[] arguments, Scope scope) =>
         scope.Slack is { } slack && arguments.Any(argument => argument.Varies)
             ? slack(arguments)
             : arguments.Aggregate((a, b) => a.Max(b));
 
-    /// <param name="States">In a rule of dynamics, the states that it starts from.</param>
-    private readonly record struct Scope(int Step, Maximum? Slack, Expression[]? States, bool InExponent);
+    /// <summary>A way of reading states, with the definitions that have been built in it.</summary>
+    /// <param name="states">By player, name and step, what stands for them; the inputs if null.</param>
+    /// <param name="stateLag">1 in a rule for the next value, whose states are those before the step.</param>
+    internal sealed class View(Expression[][][]? states = null, int stateLag = 0)
+    {
+        public Expression[][][]? States => states;
+
+        public int StateLag => stateLag;
+
+        public Dictionary<(Formula, int Step, bool IsGuarding), Expression> Known => field ??= [];
+
+        public View WithoutLag => field ??= StateLag == 0 ? this : new(States);
+    }
+
+    private readonly record struct Scope(
+        int Step, View View, Maximum? Slack = null, Instant? Instant = null, bool InExponent = false);
 }

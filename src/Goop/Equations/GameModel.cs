@@ -29,8 +29,13 @@ internal sealed class GameModel
     /// <summary>Expressions that must be positive for the functions to be defined.</summary>
     public required Expression[] Guards { get; init; }
 
-    /// <summary>Each state as a function of the controls alone.</summary>
+    /// <summary>
+    /// Each state of an explicit model as a function of the controls and variables. The states of implicit ones are
+    /// found in numbers, by <c>UserGuess.FollowDynamics</c>.
+    /// </summary>
     public required (Expression State, Expression Value)[] Rollout { get; init; }
+
+    public required ModelReadouts Readouts { get; init; }
 
     /// <summary>The most levels that a player has.</summary>
     public int Depth => Levels.Max(levels => levels.Length);
@@ -88,6 +93,9 @@ internal sealed record ModelFunction(FunctionKind Kind, int Owner, Expression Va
     public bool IsEquality { get; init; }
 
     public int Level { get; init; } = GameModel.Always;
+
+    /// <summary>A row of the dynamics that results leave out: an implicit stage's, or a free initial state's.</summary>
+    public bool IsHidden { get; init; }
 
     /// <summary>The index of its state or of its constraint in the game.</summary>
     public int Source { get; init; }

@@ -1,4 +1,7 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using Goop.Documents.Expressions;
 using Goop.Games;
 
 namespace Goop.Equations;
@@ -9,20 +12,27 @@ namespace Goop.Equations;
 /// </summary>
 internal sealed class GameSignature : IEquatable<GameSignature>
 {
+    // A long game would take hundreds of megabytes as tokens, so they are folded into a digest as they come.
+    private const int MostTokens = 4096;
+
     private readonly List<long> tokens = [];
     private readonly Dictionary<double, int> literalIndices = [];
-    private readonly int hash;
+    private readonly Dictionary<Formula.Definition, int> definitions = [];
 
     public GameSignature(Game game)
     {
-        Write(game.Horizon, game.Parameters.Count, game.Players.Count);
-        tokens.AddRange(game.Parameters.Select(parameter => parameter.IsPerStep ? 1L : 0));
+        Write(game.Horizon, game.Parameters.Count, game.Players.Count, game.Tables.Count, game.Shapes.Count);
+        tokens.AddRange(
+            game.Parameters.Select(parameter => parameter.Layout is not null ? 2 : parameter.IsPerStep ? 1L : 0));
+        tokens.AddRange(game.Tables.Select(table => (long)table.Numbers.Length));
+        foreach (var shape in game.Shapes)
+        {
+            Write((long)shape.Kind, shape.Numbers.Length, shape.IsClosedPath ? 1 : 0);
+        }
+
         foreach (var player in game.Players)
         {
-            var dynamics = player.Dynamics;
-            Write(dynamics.States.Count, dynamics.Controls.Count, player.Variables.Count);
-            Write(dynamics.IsContinuous ? 1 : 0);
-            Write(dynamics.Rules, inExponent: false);
+            WriteMotion(player);
             Write(player.Constraints);
             Write(player.Preferences.Count);
             foreach (var preference in player.Preferences)
@@ -33,12 +43,15 @@ internal sealed class GameSignature : IEquatable<GameSignature>
                     Write(term);
                 }
             }
+
+            Write(player.Outputs, inExponent: false);
         }
 
         Write(game.SharedConstraints);
-        var hashCode = default(HashCode);
-        hashCode.AddBytes(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(tokens)));
-        hash = hashCode.ToHashCode();
+        Write(game.Outputs, inExponent: false);
+        Fold();
+        tokens.TrimExcess();
+        definitions.Clear();
     }
 
     /// <summary>The distinct numbers that are data, in the order in which they first appear.</summary>
@@ -47,6 +60,11 @@ internal sealed class GameSignature : IEquatable<GameSignature>
     /// <summary>Exponents, 0 and 1 shape the derivatives, so they are structure.</summary>
     public static bool IsStructural(double number, bool inExponent) => inExponent || number is 0 or 1;
 
+    /// <summary>Whether its operands are in an exponent when it is.</summary>
+    private static bool IsArithmetic(Formula formula) =>
+        formula is Formula.Negation or Formula.Sum or Formula.Product or Formula.Power or Formula.Call
+            or Formula.Extremum;
+
     public int LiteralIndex(double number) => literalIndices[number];
 
     public bool Equals(GameSignature? other) =>
@@ -54,9 +72,39 @@ internal sealed class GameSignature : IEquatable<GameSignature>
 
     public override bool Equals(object? obj) => Equals(obj as GameSignature);
 
-    public override int GetHashCode() => hash;
+    public override int GetHashCode() => tokens[0].GetHashCode();
 
-    private void Write(params ReadOnlySpan<long> values) => tokens.AddRange(values);
+    private void Write(params ReadOnlySpan<long> values)
+    {
+        tokens.AddRange(values);
+        if (tokens.Count > MostTokens)
+        {
+            Fold();
+        }
+    }
+
+    private void Fold()
+    {
+        var digest = SHA256.HashData(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(tokens)));
+        tokens.Clear();
+        tokens.AddRange(MemoryMarshal.Cast<byte, long>(digest.AsSpan()));
+    }
+
+    private void WriteMotion(Player player)
+    {
+        var dynamics = player.Dynamics;
+        Write(dynamics.States.Count, dynamics.Controls.Count, player.Variables.Count);
+        Write(dynamics.IsContinuous ? 1 : 0, (long)dynamics.Integrator, dynamics.Substeps, dynamics.Partners.Count);
+        Write([.. dynamics.Partners.Select(partner => (long)partner)]);
+        Write([.. dynamics.Rules, player.TimeStep], inExponent: false);
+        Write(dynamics.ExactRates ?? [], inExponent: false);
+        Write(player.Position ?? [], inExponent: false);
+        foreach (var (state, name) in dynamics.States.Index())
+        {
+            Write(player.IsGuessed(name) ? 1 : 0);
+            Write(player.HasFreeStart(state) ? [player.InitialRules[state]] : [], inExponent: false);
+        }
+    }
 
     private void Write(IReadOnlyList<Constraint> constraints)
     {
@@ -111,38 +159,50 @@ internal sealed class GameSignature : IEquatable<GameSignature>
             case Formula.Decision(var player, var kind, var index):
                 Write(3, player, (long)kind, index);
                 break;
-            case Formula.Parameter(var index):
-                Write(4, index);
+            case Formula.Parameter parameter:
+                Write(4, parameter.Index);
                 break;
-            case Formula.Time or Formula.TimeStep:
-                Write(formula is Formula.Time ? 5 : 6);
+            case Formula.Entry(var index, var position):
+                Write(5, index, position);
                 break;
-            case Formula.Negation(var operand):
-                Write(7);
-                Write(operand, inExponent);
+            case Formula.Definition named when !definitions.TryAdd(named, definitions.Count):
+                Write(6, definitions[named]);
                 break;
-            case Formula.Sum(var terms):
-                Write(8);
-                Write(terms, inExponent);
+            default:
+                WriteGuarded(formula, inExponent);
                 break;
-            case Formula.Product(var factors, var divisors):
-                Write(9);
-                Write(factors, inExponent);
-                Write(divisors, inExponent);
-                break;
-            case Formula.Power(var root, var exponent):
-                Write(10);
-                Write(root, inExponent);
-                Write(exponent, inExponent: true);
-                break;
-            case Formula.Call(var function, var argument):
-                Write(11, (long)function);
-                Write(argument, inExponent);
-                break;
-            case Formula.Extremum(var isMax, var arguments):
-                Write(isMax ? 12 : 13);
-                Write(arguments, inExponent);
-                break;
+        }
+    }
+
+    private void WriteGuarded(Formula formula, bool inExponent) => StackGuard.Run(() => Compose(formula, inExponent));
+
+    private void Compose(Formula formula, bool inExponent)
+    {
+        var (kind, detail, more) = formula switch
+        {
+            Formula.Time => (7, 0, 0),
+            Formula.TimeStep => (8, 0, 0),
+            Formula.Remainder => (9, 0, 0),
+            Formula.Negation => (10, 0, 0),
+            Formula.Sum => (11, 0, 0),
+            Formula.Product product => (12, product.Divisors.Length, 0),
+            Formula.Power => (13, 0, 0),
+            Formula.Call call => (14, (int)call.Function, 0),
+            Formula.Extremum extremum => (15, extremum.IsMax ? 1 : 0, extremum.IsAbs ? 1 : 0),
+            Formula.Angle => (16, 0, 0),
+            Formula.Interpolation interpolation => (17, interpolation.Table, 0),
+            Formula.OwnTime time => (18, time.Player, 0),
+            Formula.Definition => (19, 0, 0),
+            Formula.Previous => (20, 0, 0),
+            Formula.OverTime overTime => (21, overTime.Step ?? -1, 0),
+            Formula.Measure measure => (22 + (int)measure.Kind, measure.Shape ?? -1, measure.Corner),
+            _ => throw new UnreachableException(),
+        };
+        var operands = formula.Operands();
+        Write(kind, detail, more, operands.Length);
+        for (var i = 0; i < operands.Length; i++)
+        {
+            Write(operands[i], (formula is Formula.Power && i == 1) || (inExponent && IsArithmetic(formula)));
         }
     }
 }

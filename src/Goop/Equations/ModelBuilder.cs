@@ -13,9 +13,9 @@ internal sealed class ModelBuilder
     private readonly Differentiator differentiator;
     private readonly GameInputs inputs;
     private readonly FormulaBuilder formulas;
+    private readonly DynamicsBuilder dynamics;
     private readonly List<ModelVariable> variables = [];
     private readonly List<ModelFunction> functions = [];
-    private readonly List<(Expression, Expression)> rollout = [];
     private readonly Dictionary<Expression, Expression> slackFloors = [];
 
     // By input: its player, or nobody for the slack of a shared constraint.
@@ -28,7 +28,8 @@ internal sealed class ModelBuilder
         graph = new(budget);
         differentiator = new(graph);
         inputs = new(game, signature, graph);
-        formulas = new(graph, inputs, signature);
+        formulas = new(game, graph, inputs, signature);
+        dynamics = new(game, graph, inputs, formulas, differentiator);
     }
 
     public static GameModel Build(Game game, GameSignature signature, CompileBudget budget) =>
@@ -40,6 +41,8 @@ internal sealed class ModelBuilder
         players.ForEach(DeclareDecisions);
         Level[][] levels = [.. players.Select(AddPlayer)];
         AddConstraints(NashProblem.Shared, game.SharedConstraints);
+        var rollout = dynamics.Rollout();
+        var readouts = new ModelReadouts(game, graph, formulas, dynamics, differentiator);
         return new()
         {
             Graph = graph,
@@ -51,13 +54,17 @@ internal sealed class ModelBuilder
             Levels = levels,
             Guards = [.. formulas.Guards],
             Rollout = [.. rollout],
+            Readouts = readouts,
         };
     }
 
     private void DeclareDecisions(int player)
     {
         var (states, controls, scalars) = inputs.Players[player];
-        var families = states.Select(series => (series[1..], VariableKind.State))
+        var stages = inputs.Players[player].Stages.SelectMany(step => step).ToList();
+        var families = Enumerable.Range(0, stages.Count > 0 ? stages[0].Length : states.Length)
+            .Select(i => (states.ElementAtOrDefault(i) ?? []).Concat(stages.Select(stage => stage[i])))
+            .Select(series => (series.Where(state => state.Varies).ToArray(), VariableKind.State))
             .Concat(controls.Select(series => (series[1..], VariableKind.Control)))
             .Concat(scalars.Select(scalar => (new[] { scalar }, VariableKind.Variable)));
         int[] owner = [player];
@@ -76,36 +83,9 @@ internal sealed class ModelBuilder
     private Level[] AddPlayer(int player)
     {
         var first = functions.Count;
-        AddDynamics(player);
+        dynamics.RowsOf(player).ForEach(Add);
         AddConstraints(player, game.Players[player].Constraints);
         return [.. game.Players[player].Preferences.Select((_, rank) => AddLevel(player, rank, first))];
-    }
-
-    private void AddDynamics(int player)
-    {
-        var states = inputs.Players[player].States;
-        var dynamics = game.Players[player].Dynamics;
-        Expression[] rolled = [.. states.Select(series => series[0])];
-        for (var step = 1; step <= game.Horizon && states.Length > 0; step++)
-        {
-            formulas.IsGuarding = true;
-            var next = formulas.Advance(dynamics, step, [.. states.Select(series => series[step - 1])]);
-            formulas.IsGuarding = false;
-            rolled = formulas.Advance(dynamics, step, rolled);
-            for (var i = 0; i < states.Length; i++)
-            {
-                // Signed so that the multiplier is the worth of a push to the state.
-                var row = next[i] - states[i][step];
-                Add(new(FunctionKind.Dynamics, player, row)
-                {
-                    IsEquality = true,
-                    Source = i,
-                    Step = step,
-                    Exact = row,
-                });
-                rollout.Add((states[i][step], rolled[i]));
-            }
-        }
     }
 
     private void AddConstraints(int owner, IReadOnlyList<Constraint> constraints)
@@ -169,6 +149,8 @@ internal sealed class ModelBuilder
 
     private (Expression Smooth, Expression Exact) BuildBoth(Formula formula, int step, int owner, int level)
     {
+        // A definition's slacks serve one level of one owner, and one shared row, whose players they bind.
+        formulas.ShareSlacksWithin((owner, level), isAlone: owner == NashProblem.Shared && formula.Has(Traits.Kink));
         var slacks = new Queue<int>();
         formulas.IsGuarding = true;
         var smooth = formulas.Smooth(formula, step, arguments =>
@@ -177,7 +159,7 @@ internal sealed class ModelBuilder
             return AddSlack(arguments, owner, level);
         });
         formulas.IsGuarding = false;
-        if (slacks.Count == 0 && formulas.Radius is not { IsValueCreated: true })
+        if (!formula.Has(Traits.Kink) && formulas.Radius is not { IsValueCreated: true })
         {
             return (smooth, smooth);
         }

@@ -1,7 +1,6 @@
 using Goop.Documents;
 using Goop.Documents.Expressions;
 using Goop.Documents.Json;
-using Goop.Documents.Sections;
 using Goop.Games;
 
 namespace Goop.Experiments;
@@ -11,8 +10,8 @@ namespace Goop.Experiments;
 /// <param name="limits">Bounds the number of instances.</param>
 internal sealed class DesignReader(Game? game, GameLimits limits)
 {
-    private readonly Dictionary<string, Factor> factors =
-        game is null ? [] : Factor.AllOf(game).ToDictionary(factor => factor.Name);
+    private readonly Factors? factors = game is null ? null : new(game);
+    private double numbersRead;
 
     public Design Read(Fields fields)
     {
@@ -26,7 +25,7 @@ internal sealed class DesignReader(Game? game, GameLimits limits)
                 fields.Required("instances", "Say how many instances to draw from 'vary'.");
             }
 
-            return Checked(new RandomDesign(count ?? 1, vary is null ? [] : [.. ReadRanges(vary)], seed), vary);
+            return Checked(new RandomDesign(count ?? 1, vary is null ? [] : ReadRanges(vary), seed), vary);
         }
 
         vary?.Fail("A study has either 'vary' or 'cases', not both.");
@@ -43,35 +42,39 @@ internal sealed class DesignReader(Game? game, GameLimits limits)
         return Checked(new ListedDesign(fits ? [.. cases.Items().Select(ReadCase)] : []), cases);
     }
 
-    private IEnumerable<(Factor, Interval)> ReadRanges(Node vary)
+    private List<(Factor, Interval)> ReadRanges(Node vary)
     {
+        var ranges = new OrderedDictionary<Factor, Interval>();
         foreach (var (name, entry) in vary.Entries("an object of names and ranges, such as {\"car.px\": [0, 1]}"))
         {
-            var factor = Find(name, entry);
-            if (ReadRange(entry) is { } range && factor is not null)
+            var found = factors?.Find(name, entry) ?? [];
+            if (entry.Count != 2)
             {
-                yield return (factor, range);
+                entry.Fail("A range is a list of two numbers: [low, high]."
+                    + (found.Count > 1 ? " For a series, each of the two may be a list." : ""));
+            }
+            else if (entry.Items().Select(end => ReadValues(end, found.Count)).ToList() is [{ } lows, { } highs])
+            {
+                var valid = found.Zip(lows, highs).TakeWhile(each => IsRange(entry, each.Second, each.Third));
+                foreach (var (factor, low, high) in valid)
+                {
+                    ranges[factor] = new(low, high);
+                }
             }
         }
+
+        return [.. ranges.Select(range => (range.Key, range.Value))];
     }
 
-    private static Interval? ReadRange(Node node)
+    private static bool IsRange(Node node, double low, double high)
     {
-        if (node.Count != 2)
+        var isRange = low <= high && double.IsFinite(high - low);
+        if (!isRange)
         {
-            node.Fail("A range is a list of two numbers: [low, high].");
-        }
-        else if (node.Numbers() is [var low, var high])
-        {
-            if (low <= high && double.IsFinite(high - low))
-            {
-                return new(low, high);
-            }
-
             node.Fail(low > high ? $"The range is reversed: write [{high}, {low}]." : "The range is too wide.");
         }
 
-        return null;
+        return isRange;
     }
 
     private Dictionary<Factor, double> ReadCase(Node node)
@@ -79,47 +82,59 @@ internal sealed class DesignReader(Game? game, GameLimits limits)
         var values = new Dictionary<Factor, double>();
         foreach (var (name, entry) in node.Entries("an object of names and numbers, such as {\"car.px\": 1}"))
         {
-            var factor = Find(name, entry);
-            if (entry.Number() is { } value && factor is not null)
+            var found = factors?.Find(name, entry) ?? [];
+            foreach (var (factor, value) in found.Zip(ReadValues(entry, found.Count) ?? []))
             {
-                values.Add(factor, value);
+                values[factor] = value;
             }
         }
 
         return values;
     }
 
-    private Factor? Find(string name, Node entry)
+    /// <summary>A number for each of some factors, from one number or from a list; null after a fault.</summary>
+    private double[]? ReadValues(Node node, int count)
     {
-        if (!factors.TryGetValue(name, out var factor) && game is not null)
+        if ((numbersRead += count) > ResultBudget.Most(limits))
         {
-            entry.Fail(game.Parameters.Any(parameter => parameter.Name == name)
-                ? $"'{name}' has a number for each step and cannot be varied. Vary a factor or an offset instead."
-                : $"{Spelling.Quote(name)} is neither a parameter nor a player's initial state."
-                    + Spelling.Hint(name, factors.Keys));
+            ResultBudget.Check(node, numbersRead, limits);
+            throw node.Stop("Reading stopped at that limit.");
         }
 
-        return factor;
+        double[] numbers = [.. node.Leaves().Select(leaf => leaf.Number() ?? double.NaN)];
+        if (count > 0 && numbers.Length != 1 && numbers.Length != count)
+        {
+            node.Fail($"The list has {numbers.Length} numbers. " + (count > 1
+                ? $"Give one number, or {count}."
+                : "Give one number: to vary a whole series, make it a list in the game too."));
+            return null;
+        }
+
+        return numbers.Any(double.IsNaN) ? null : numbers is [var only] ? [.. Enumerable.Repeat(only, count)] : numbers;
     }
 
     // The game was checked with its own parameters, and another sign can turn a max the wrong way up.
     private Design Checked(Design design, Node? source)
     {
         var varied = design.Ranges.Where(entry => entry.Factor.Player is null)
-            .ToDictionary(entry => entry.Factor.Index, entry => entry.Range);
+            .ToDictionary(entry => (entry.Factor.Index, entry.Factor.Position), entry => entry.Range);
         if (game is null || varied.Count == 0)
         {
             return design;
         }
 
-        var ranges = game.Parameters.Select((parameter, i) => varied.GetValueOrDefault(i, Timeline.RangeOf(parameter)));
-        var exactness = new Timeline(game.Horizon, plans: 1).ExactnessFor(ranges, game.TimeStep);
+        HashSet<Formula.Decision> durations =
+            [.. game.Players.Select(player => player.Duration).OfType<Formula.Decision>()];
+        var exactness = new Exactness(
+            new(game.Parameters, game.Tables, game.Horizon, game.TimeStep, Plans: 1, durations) { Varied = varied });
+        var indices = varied.Keys.Select(key => key.Index).ToHashSet();
         foreach (var (place, formula, pressure) in FormulasOf(game))
         {
             if (exactness.Check(formula, pressure) is { } flaw)
             {
-                var names = formula.Parts().OfType<Formula.Parameter>().Select(parameter => parameter.Index)
-                    .Distinct().Where(varied.ContainsKey).Select(index => $"'{game.Parameters[index].Name}'");
+                var names = formula.Parts(Traits.Data)
+                    .Select(part => (part as Formula.Parameter)?.Index ?? (part as Formula.Entry)?.Index ?? -1)
+                    .Distinct().Where(indices.Contains).Select(index => $"'{game.Parameters[index].Name}'");
                 source?.Fail($"With these values of {string.Join(", ", names)}, {place} is not valid. {flaw.Message}");
             }
         }
@@ -139,6 +154,6 @@ internal sealed class DesignReader(Game? game, GameLimits limits)
            select ($"the preference '{preference.Name}' of '{player.Name}'", term.Formula, pressure),
         .. from player in game.Players
            from rule in player.Dynamics.Rules
-           select ($"the model of '{player.Name}'", rule, Pressure.Exact),
+           select ($"the model of '{player.Name}'", rule, Pressure.None),
     ];
 }

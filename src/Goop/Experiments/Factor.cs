@@ -1,33 +1,23 @@
+using Goop.Documents.Expressions;
 using Goop.Games;
 
 namespace Goop.Experiments;
 
-/// <summary>A number that a study can change: an initial state, or a parameter that is one number.</summary>
-/// <param name="Name"><c>car.px</c> for an initial state; a parameter's own name.</param>
+/// <summary>
+/// A number that a study can change: an initial state, a parameter, or one entry of a series or of data.
+/// </summary>
+/// <param name="Name">Such as <c>car.px</c>, <c>limit</c>, <c>coal.cost</c> or <c>demand[3]</c>.</param>
 /// <param name="Player">Whose initial state it is; null for a parameter.</param>
 /// <param name="Index">Its place among that player's states, or among the parameters.</param>
 /// <param name="Default">Its value in the game as written.</param>
-internal sealed record Factor(string Name, int? Player, int Index, double Default)
+/// <param name="Position">Its place within the parameter.</param>
+internal sealed record Factor(string Name, int? Player, int Index, double Default, int Position = 0)
 {
-    public static IEnumerable<Factor> AllOf(Game game)
-    {
-        var states =
-            from player in game.Players.Index()
-            from state in player.Item.Dynamics.States.Index()
-            let initial = player.Item.InitialState[state.Index]
-            select new Factor($"{player.Item.Name}.{state.Item}", player.Index, state.Index, initial);
-        var parameters =
-            from parameter in game.Parameters.Index()
-            where !parameter.Item.IsPerStep
-            select new Factor(parameter.Item.Name, null, parameter.Index, parameter.Item.Values[0]);
-        return states.Concat(parameters);
-    }
-
     /// <summary>The game with these values in place of its own.</summary>
     public static Game Apply(Game game, IEnumerable<(Factor Factor, double Value)> values)
     {
         var states = game.Players.Select(player => player.InitialState.ToArray()).ToArray();
-        var parameters = game.Parameters.ToArray();
+        var changed = new Dictionary<int, double[]>();
         foreach (var (factor, value) in values)
         {
             if (factor.Player is { } player)
@@ -36,7 +26,22 @@ internal sealed record Factor(string Name, int? Player, int Index, double Defaul
             }
             else
             {
-                parameters[factor.Index] = parameters[factor.Index] with { Values = [value] };
+                var numbers = changed.GetValueOrDefault(factor.Index) ?? [.. game.Parameters[factor.Index].Values];
+                (changed[factor.Index], numbers[factor.Position]) = (numbers, value);
+            }
+        }
+
+        List<Parameter> parameters =
+        [
+            .. game.Parameters.Select((own, i) =>
+                changed.TryGetValue(i, out var numbers) ? own with { Values = numbers } : own),
+        ];
+        var constants = new ConstantEvaluator(parameters, game.Tables, game.TimeStep);
+        foreach (var (player, state) in game.Players.Zip(states))
+        {
+            foreach (var (index, rule) in player.InitialRules.Where(rule => !player.HasFreeStart(rule.Key)))
+            {
+                state[index] = constants.Of(rule);
             }
         }
 

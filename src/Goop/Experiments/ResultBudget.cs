@@ -8,9 +8,8 @@ internal static class ResultBudget
 {
     private const int NumbersPerUnknown = 20;
 
+    public static double Most(GameLimits limits) => (double)NumbersPerUnknown * limits.Unknowns;
+
     public static void Check(Node request, double numbers, GameLimits limits) => request.IsWithin(
-        $"{NumbersPerUnknown} times {nameof(limits.Unknowns)}",
-        (double)NumbersPerUnknown * limits.Unknowns,
-        numbers,
-        "numbers in its result");
+        $"{NumbersPerUnknown} times {nameof(limits.Unknowns)}", Most(limits), numbers, "numbers in its result");
 }

@@ -9,34 +9,50 @@ public static class ResultCsv
 {
     /// <summary>
     /// One row for each player and step of a solve or a simulation: <c>player</c>, <c>step</c>, <c>t</c>, then its
-    /// states, controls and variables. Step 0 holds the initial state and no control.
+    /// states, controls, variables and outputs. Step 0 holds the initial state and no control.
     /// </summary>
-    public static byte[] Trajectories(Game game, IReadOnlyList<PlayerResult> players)
+    public static byte[] Trajectories(Game game, IReadOnlyList<PlayerResult> players) =>
+        Trajectories(game, players, outputs: null);
+
+    /// <summary>The same with the game's own outputs, which follow the players' in every player's rows.</summary>
+    public static byte[] Trajectories(
+        Game game, IReadOnlyList<PlayerResult> players, IReadOnlyDictionary<string, Output>? outputs)
     {
         List<string> names =
         [
             .. players.SelectMany(player => player.States.Keys)
                 .Concat(players.SelectMany(player => player.Controls.Keys))
                 .Concat(players.SelectMany(player => player.Variables.Keys))
+                .Concat(players.SelectMany(player => player.Outputs?.Keys ?? []))
                 .Distinct(),
         ];
+        var shared = outputs?.ToList() ?? [];
+        var leastSteps = shared.Select(output => StepsOf(output.Value)).DefaultIfEmpty().Max();
         IEnumerable<object?> Row(PlayerResult player, int step) =>
-            [player.Name, step, TimeAt(step, game.TimeStep), .. names.Select(name => ValueAt(player, name, step))];
+        [
+            player.Name,
+            step,
+            player.Times?[step] ?? TimeAt(step, game.TimeStep),
+            .. names.Select(name => ValueAt(player, name, step)),
+            .. shared.Select(output => ValueAt(output.Value, step)),
+        ];
 
         return CsvTable.Write(
-            ["player", "step", "t", .. names],
-            players.SelectMany(player => Enumerable.Range(0, StepsOf(player) + 1).Select(step => Row(player, step))));
+            ["player", "step", "t", .. names, .. shared.Select(output => output.Key)],
+            players.SelectMany(player => Enumerable.Range(0, Math.Max(leastSteps, StepsOf(player)) + 1)
+                .Select(step => Row(player, step))));
     }
 
     /// <summary>
     /// One row for each instance of a study: what was drawn, its status and values, and then for each alpha the
-    /// baseline's status, distance, values and gaps.
+    /// baseline's status, distance, values and gaps. Its variables and outputs come last.
     /// </summary>
     public static byte[] Table(StudyResult result)
     {
         var drawn = result.Instances.Take(1).SelectMany(row => row.Values.Keys).ToList();
         var preferences = PreferenceNames(result);
         var positions = Enumerable.Range(0, preferences.Count).ToList();
+        var reported = result.Instances.Select(Reported).FirstOrDefault(row => row.Count > 0, []);
 
         IEnumerable<string> BaselineColumns(BaselineSummary baseline) => preferences
             .SelectMany(name => new[] { $"{name}.value", $"{name}.gap" })
@@ -60,6 +76,9 @@ public static class ResultCsv
             row.Equilibria,
             .. positions.Select(position => row.Preferences.ElementAtOrDefault(position)?.Value),
             .. row.Baselines.SelectMany(BaselineCells),
+            .. Reported(row) is { Count: > 0 } own
+                ? own.Select(cell => (object?)cell.Value)
+                : reported.Select(_ => (object?)null),
         ];
 
         return CsvTable.Write(
@@ -67,9 +86,18 @@ public static class ResultCsv
                 "instance", .. drawn, "status", "equilibria",
                 .. preferences.Select(name => $"{name}.value"),
                 .. result.Baselines.SelectMany(BaselineColumns),
+                .. reported.Select(cell => cell.Column),
             ],
             result.Instances.Select(Row));
     }
+
+    /// <summary>An output that changes over time takes a column for each step.</summary>
+    private static List<(string Column, double Value)> Reported(StudyRow row) =>
+    [
+        .. row.Variables?.Select(variable => (variable.Key, variable.Value)) ?? [],
+        .. row.Outputs?.SelectMany(output => output.Value.Values.Select((value, index) =>
+            (output.Value.IsPerStep ? $"{output.Key}[{index + 1}]" : output.Key, value))) ?? [],
+    ];
 
     private static List<string> PreferenceNames(StudyResult result) => result.Baselines is [var baseline, ..]
         ? [.. baseline.Gaps.Select(gap => $"{gap.Player}.{gap.Preference}")]
@@ -78,8 +106,11 @@ public static class ResultCsv
 
     private static int StepsOf(PlayerResult player) => player.States.Values.Select(series => series.Length - 1)
         .Concat(player.Controls.Values.Select(series => series.Length))
+        .Concat(player.Outputs?.Values.Select(StepsOf) ?? [])
         .DefaultIfEmpty()
         .Max();
+
+    private static int StepsOf(Output output) => output.IsPerStep ? output.Values.Count : 0;
 
     // Fifteen digits turn 3 * 0.1 back into 0.3.
     private static double TimeAt(int step, double timeStep) =>
@@ -89,5 +120,9 @@ public static class ResultCsv
         player.States.TryGetValue(name, out var states) ? states[step]
         : player.Controls.TryGetValue(name, out var controls) && step > 0 ? controls[step - 1]
         : player.Variables.TryGetValue(name, out var value) ? value
+        : player.Outputs?.GetValueOrDefault(name) is { } output ? ValueAt(output, step)
         : null;
+
+    private static double? ValueAt(Output output, int step) =>
+        !output.IsPerStep ? output.Values[0] : step > 0 ? output.Values[step - 1] : null;
 }

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Diagnostics;
 using Goop.Games;
 using Goop.Results;
@@ -47,6 +48,7 @@ public sealed class Simulation
     {
         var plans = new List<SimulationPlan>();
         var warnings = new List<string>(FixedParameterWarnings());
+        var outputs = new List<IReadOnlyDictionary<string, Output>?>();
         var game = Game;
         while (plans.Count < Steps)
         {
@@ -60,14 +62,15 @@ public sealed class Simulation
             var plan = new SimulationPlan(
                 plans.Count + 1, result.Status, Stopwatch.GetElapsedTime(started).TotalSeconds, Slim(result.Players));
             plans.Add(plan);
-            warnings.AddRange(result.Warnings.Except(warnings).ToList());
+            warnings.AddRange(result.Warnings.ExceptBy(warnings.Select(Subject), Subject).ToList());
             onStep?.Invoke(plan);
             if (!result.Status.IsAnswer())
             {
                 return Finish(result.Status, $"Step {plan.Step} of {Steps} was not solved. {result.Message}");
             }
 
-            game = Advance(plan);
+            outputs.Add(result.Outputs);
+            game = Advance(game, result);
             warmStart = new(result.Players, Shift: 1);
         }
 
@@ -76,7 +79,10 @@ public sealed class Simulation
             : Finish(SolveStatus.Converged, $"Drove {Steps} steps. Every plan converged, and no more is claimed.");
 
         SimulationResult Finish(SolveStatus status, string message) =>
-            new(status, message, warnings, Driven([.. plans.Where(plan => plan.Status.IsAnswer())]), plans);
+            new(status, message, warnings, Driven([.. plans.Where(plan => plan.Status.IsAnswer())]), plans)
+            {
+                Outputs = Driven(Game.Outputs, outputs),
+            };
     }
 
     // The last plan can lead into a dead end that a fresh start avoids.
@@ -97,17 +103,26 @@ public sealed class Simulation
         }),
     ];
 
-    private Game Advance(SimulationPlan plan) => Game with
+    // What follows the colon, such as the size of an error, differs from plan to plan.
+    private static string Subject(string warning) => warning.Split(':')[0];
+
+    private Game Advance(Game game, SolveResult plan) => game with
     {
-        ElapsedSteps = plan.Step,
-        Players =
-        [
-            .. Game.Players.Zip(plan.Players, (player, planned) => player with
-            {
-                InitialState = [.. player.Dynamics.States.Select(state => planned.States[state][1])],
-            }),
-        ],
-        Parameters = [.. Game.Parameters.Select(parameter => After(plan.Step, parameter))],
+        ElapsedSteps = game.ElapsedSteps + 1,
+        Players = [.. game.Players.Zip(plan.Players, Advance)],
+        Parameters = [.. Game.Parameters.Select(parameter => After(game.ElapsedSteps + 1, parameter))],
+        Progress = plan.Progress,
+    };
+
+    /// <summary>Only the first plan may choose a start. From then on the states are where they were driven.</summary>
+    private static Player Advance(Player player, PlayerResult planned) => player with
+    {
+        InitialState = [.. player.Dynamics.States.Select(state => planned.States[state][1])],
+        InitialRules = player.InitialRules.Clear(),
+        Past = planned.States.Concat(planned.Controls).ToDictionary(
+            series => series.Key,
+            series => player.Past.GetValueOrDefault(series.Key, ImmutableStack<double>.Empty).Push(series.Value[0])),
+        ElapsedTime = planned.Times?[1] ?? 0,
     };
 
     // The solver slides every list along, so one that must stay with the plan is padded by as much.
@@ -127,10 +142,22 @@ public sealed class Simulation
 
     private static PlayerResult Driven(Player player, List<PlayerResult> plans)
     {
-        var states = player.Dynamics.States.Zip(player.InitialState, (state, initial) =>
-            (state, plans.Select(plan => plan.States[state][1]).Prepend(initial).ToArray()));
+        var states = player.Dynamics.States.Zip(player.InitialState, (state, initial) => (state, plans
+            .Select(plan => plan.States[state][1])
+                .Prepend(plans.FirstOrDefault()?.States[state][0] ?? initial)
+                .ToArray()));
         var controls = player.Dynamics.Controls.Select(control =>
             (control, plans.Select(plan => plan.Controls[control][0]).ToArray()));
-        return new(player.Name, states.ToDictionary(), controls.ToDictionary(), new Dictionary<string, double>(), []);
+        return new(player.Name, states.ToDictionary(), controls.ToDictionary(), new Dictionary<string, double>(), [])
+        {
+            Outputs = Driven(player.Outputs, [.. plans.Select(plan => plan.Outputs)]),
+            Times = player.Duration is null ? null : [0, .. plans.Select(plan => plan.Times![1])],
+        };
     }
+
+    private static Dictionary<string, Output>? Driven(
+        IReadOnlyList<Formula.Definition> definitions, List<IReadOnlyDictionary<string, Output>?> plans) =>
+        definitions.Count == 0 ? null : definitions.ToDictionary(
+            definition => definition.Name,
+            definition => new Output([.. plans.Select(plan => plan![definition.Name].Values[0])], IsPerStep: true));
 }

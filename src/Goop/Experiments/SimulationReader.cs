@@ -34,16 +34,16 @@ public static class SimulationReader
             return null;
         }
 
-        if (game.Players.All(player => player.Dynamics.States.Count == 0))
+        if (game.Players.All(player => player.Dynamics.States.Count + player.Dynamics.Controls.Count == 0))
         {
-            gameNode.Fail("This game is static: no player has 'dynamics' with states, so nothing can be driven.");
+            gameNode.Fail("This game is static: no player has 'dynamics' or 'controls', so nothing can be driven.");
         }
 
         ResultBudget.Check(root, (steps ?? 0) * NumbersInPlan(game), limits);
         return steps is null ? null : new(name, game, steps.Value);
     }
 
-    private static double NumbersInPlan(Game game) => game.Players.Sum(player =>
+    private static double NumbersInPlan(Game game) => game.OutputNumbers + game.Players.Sum(player =>
         (game.Horizon + 1.0) * (player.Dynamics.States.Count + player.Dynamics.Controls.Count)
         + player.Variables.Count
         + player.Preferences.Count);

@@ -14,7 +14,12 @@ public sealed record SimulationResult(
     string Message,
     IReadOnlyList<string> Warnings,
     IReadOnlyList<PlayerResult> Players,
-    IReadOnlyList<SimulationPlan> Plans);
+    IReadOnlyList<SimulationPlan> Plans)
+{
+    /// <summary>The game's definitions at the first step of each plan; absent when it has none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, Output>? Outputs { get; init; }
+}
 
 /// <summary>One solve of a simulation.</summary>
 /// <param name="Step">The step that it decides, from 1.</param>

@@ -32,6 +32,9 @@ public sealed class Study
     /// <summary>The number of instances.</summary>
     public int Count => design.Count;
 
+    /// <summary>False where the rows' variables and outputs would make the result too large.</summary>
+    internal bool ReportsVariables { get; init; } = true;
+
     /// <summary>Solves one instance and its baselines on the calling thread.</summary>
     /// <param name="index">From 0 to <see cref="Count"/> - 1.</param>
     /// <param name="solver">Solves the games.</param>
@@ -71,7 +74,25 @@ public sealed class Study
             result.Status.IsAnswer() ? null : result.Message,
             equilibria.Count,
             ValuesOf(result),
-            baselines);
+            baselines)
+        {
+            Variables = ReportsVariables ? Named(result, player => player.Variables, ofGame: null) : null,
+            Outputs = ReportsVariables ? Named(result, player => player.Outputs, result.Outputs) : null,
+        };
+    }
+
+    /// <summary>
+    /// The game's entries, then each player's under its name; null when there are none, or no answer.
+    /// </summary>
+    private static Dictionary<string, T>? Named<T>(
+        SolveResult result,
+        Func<PlayerResult, IReadOnlyDictionary<string, T>?> own,
+        IReadOnlyDictionary<string, T>? ofGame)
+    {
+        var entries = result.Players.SelectMany(player =>
+            own(player)?.Select(entry => KeyValuePair.Create($"{player.Name}.{entry.Key}", entry.Value)) ?? []);
+        var all = (ofGame?.Concat(entries) ?? entries).ToDictionary();
+        return result.Status.IsAnswer() && all.Count > 0 ? all : null;
     }
 
     private static BaselineRow Compare(

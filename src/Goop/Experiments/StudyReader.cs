@@ -44,9 +44,11 @@ public static class StudyReader
         }
 
         var preferences = game.Players.Sum(player => player.Preferences.Count);
+        var reported = game.Players.Sum(player => player.Variables.Count) + game.OutputNumbers;
         var numbersInRow = design.Ranges.Count + preferences + alphas.Count * (2.0 * preferences + 2);
         ResultBudget.Check(root, design.Count * numbersInRow, limits);
-        return new(name, game, design, alphas);
+        var fits = design.Count * (numbersInRow + reported) <= ResultBudget.Most(limits);
+        return new(name, game, design, alphas) { ReportsVariables = fits };
     }
 
     private static List<double> ReadAlphas(Node? list)

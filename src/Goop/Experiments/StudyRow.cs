@@ -19,7 +19,16 @@ public sealed record StudyRow(
     string? Message,
     int Equilibria,
     IReadOnlyList<PreferenceValue> Preferences,
-    IReadOnlyList<BaselineRow> Baselines);
+    IReadOnlyList<BaselineRow> Baselines)
+{
+    /// <summary>Each variable at the first equilibrium, as <c>player.name</c>; absent when there is none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, double>? Variables { get; init; }
+
+    /// <summary>The game's definitions there, and the players' as <c>player.name</c>; absent likewise.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, Output>? Outputs { get; init; }
+}
 
 /// <summary>How one preference fares at an equilibrium.</summary>
 /// <param name="Player">The player's name.</param>

@@ -17,6 +17,7 @@ internal static class StudySummary
         var (status, message) = Verdict(done, solved, study.Count);
         var baselines = study.Alphas.Select((alpha, position) =>
             Baseline(study, alpha, [.. done.Select(row => row.Baselines[position])]));
+        message += study.ReportsVariables ? "" : " The rows leave out variables and outputs, which would be too many.";
         return new(status, message, solved, study.Count, done, [.. baselines]);
     }
 

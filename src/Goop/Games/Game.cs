@@ -24,13 +24,50 @@ public sealed record Game
     /// <summary>Steps already driven in a simulation: per-step parameters and <c>t</c> slide by this many.</summary>
     internal int ElapsedSteps { get; init; }
 
+    /// <summary>The parameters and data of the game and of its players.</summary>
     internal IReadOnlyList<Parameter> Parameters { get; init; } = [];
+
+    internal IReadOnlyList<Table> Tables { get; init; } = [];
+
+    internal IReadOnlyList<Shape> Shapes { get; init; } = [];
+
+    /// <summary>The game's own <c>define</c>.</summary>
+    internal IReadOnlyList<Formula.Definition> Outputs { get; init; } = [];
+
+    /// <summary>The parameters that are expressions in others, by their names in a study.</summary>
+    internal IReadOnlyList<string> DerivedParameters { get; init; } = [];
+
+    /// <summary>
+    /// The <c>minDistance</c> that holds at the steps alone; 0 when there is none, or it holds between.
+    /// </summary>
+    internal double DistanceAtSteps { get; init; }
+
+    /// <summary>In a simulation, what each <c>along</c> has reached, so that its laps go on counting.</summary>
+    internal IReadOnlyList<double> Progress { get; init; } = [];
 
     internal IReadOnlyList<Player> Players { get; init; } = [];
 
     /// <summary>The document's shared constraints, then those that <c>minDistance</c> stands for.</summary>
     internal IReadOnlyList<Constraint> SharedConstraints { get; init; } = [];
+
+    /// <summary>How many numbers its outputs and its players' take in a result.</summary>
+    internal double OutputNumbers => Players.SelectMany(player => player.Outputs).Concat(Outputs)
+        .Sum(output => output.Has(Traits.Stepwise) ? Horizon : 1.0);
+
+    /// <summary>How many states a player integrates: its own, and its partners'.</summary>
+    internal int IntegratedCount(Player player) =>
+        player.Dynamics.States.Count + player.Dynamics.Partners.Sum(other => Players[other].Dynamics.States.Count);
 }
 
-/// <summary>One number, or at least <c>Horizon + ElapsedSteps</c> of them when <paramref name="IsPerStep"/>.</summary>
-internal sealed record Parameter(string Name, IReadOnlyList<double> Values, bool IsPerStep);
+/// <summary>
+/// One number; at least <c>Horizon + ElapsedSteps</c> of them when <paramref name="IsPerStep"/>; or data, row by row.
+/// </summary>
+/// <param name="Name">A player's own is <c>player.name</c>.</param>
+internal sealed record Parameter(string Name, IReadOnlyList<double> Values, bool IsPerStep)
+{
+    /// <summary>For data, how it is indexed.</summary>
+    public ArrayLayout? Layout { get; init; }
+
+    /// <summary>Whether a size, an index, a shape or another number was worked out from it while reading.</summary>
+    public bool IsFixed { get; init; }
+}

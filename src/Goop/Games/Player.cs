@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace Goop.Games;
 
 /// <summary>One player of a valid game.</summary>
@@ -7,8 +9,33 @@ internal sealed record Player
 
     public Dynamics Dynamics { get; init; } = Dynamics.None;
 
-    /// <summary>One number for each of the dynamics' states.</summary>
+    /// <summary>One number for each of the dynamics' states, unless it has an initial rule.</summary>
     public IReadOnlyList<double> InitialState { get; init; } = [];
+
+    /// <summary>By state: the initial states that are expressions in parameters and variables.</summary>
+    public ImmutableSortedDictionary<int, Formula> InitialRules { get; init; } =
+        ImmutableSortedDictionary<int, Formula>.Empty;
+
+    /// <summary>
+    /// By name, the latest on top: each control before step 1, and each state before the initial one.
+    /// </summary>
+    public IReadOnlyDictionary<string, ImmutableStack<double>> Past { get; init; } =
+        new Dictionary<string, ImmutableStack<double>>();
+
+    /// <summary>The variable that is its final time, if it has steps of its own.</summary>
+    public Formula.Decision? Duration { get; init; }
+
+    /// <summary>Its <c>dt</c>.</summary>
+    public Formula TimeStep { get; init; } = new Formula.TimeStep();
+
+    /// <summary>With a duration, the time that a simulation has already driven.</summary>
+    public double ElapsedTime { get; init; }
+
+    /// <summary>Its <c>px</c> and <c>py</c>, if it has both.</summary>
+    public Formula[]? Position { get; init; }
+
+    /// <summary>Its own <c>define</c>.</summary>
+    public IReadOnlyList<Formula.Definition> Outputs { get; init; } = [];
 
     public IReadOnlyList<string> Variables { get; init; } = [];
 
@@ -17,19 +44,48 @@ internal sealed record Player
     /// <summary>Most important first.</summary>
     public required IReadOnlyList<Preference> Preferences { get; init; }
 
-    /// <summary>Variable or control name to one number, or control name to one number for each step.</summary>
+    /// <summary>By name: one number, or for a control or a state one for each step.</summary>
     public IReadOnlyDictionary<string, double[]> Guess { get; init; } = new Dictionary<string, double[]>();
+
+    /// <summary>By name: where the states and controls that are guessed as a straight line end.</summary>
+    public IReadOnlyDictionary<string, double> GuessedEnds { get; init; } = new Dictionary<string, double>();
+
+    public bool IsGuessed(string name) => Guess.ContainsKey(name) || GuessedEnds.ContainsKey(name);
+
+    /// <summary>Whether a state starts where the player's variables say.</summary>
+    public bool HasFreeStart(int state) => InitialRules.GetValueOrDefault(state)?.Has(Traits.Decision) ?? false;
 }
 
 /// <summary>
-/// One rule for each state: its derivative when <paramref name="IsContinuous"/>, else its next value. In a rule, a
-/// state is the one before the step.
+/// One rule for each state: its derivative when <paramref name="IsContinuous"/>, else its next value. In a rule for
+/// the next value, a state is the one before the step.
 /// </summary>
 internal sealed record Dynamics(
     IReadOnlyList<string> States, IReadOnlyList<string> Controls, IReadOnlyList<Formula> Rules, bool IsContinuous)
 {
     public static Dynamics None { get; } = new([], [], [], false);
+
+    public Integrator Integrator { get; init; }
+
+    public int Substeps { get; init; } = 1;
+
+    /// <summary>The derivatives of a built-in model whose rules are their exact integral.</summary>
+    public IReadOnlyList<Formula>? ExactRates { get; init; }
+
+    /// <summary>
+    /// The other players whose states its derivatives read, and which are integrated along with its own.
+    /// </summary>
+    public IReadOnlyList<int> Partners { get; init; } = [];
+
+    public IReadOnlyList<Formula>? Rates => IsContinuous ? Rules : ExactRates;
+
+    public bool IsImplicit => IsContinuous && Integrator is Integrator.Trapezoid or Integrator.Radau;
+
+    /// <summary>The unknown values of each state within one step.</summary>
+    public int StageCount => !IsImplicit ? 0 : Integrator == Integrator.Radau ? 3 * Substeps : Substeps;
 }
+
+internal enum Integrator { Rk4, Euler, Trapezoid, Radau }
 
 /// <summary>
 /// A formula and the steps at which it is evaluated, counted from 1. A formula that does not change over time has

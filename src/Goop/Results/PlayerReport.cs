@@ -22,13 +22,14 @@ internal sealed class PlayerReport(SolveRun run, double[] point, LevelPrices?[]?
     {
         var inputs = run.Model.Inputs.Players[index];
         var rows = prices is null ? null : RowsOf(index);
-        return new(
+        return new PlayerResult(
             player.Name,
             player.Dynamics.States.Zip(inputs.States).ToDictionary(pair => pair.First, pair => Read(pair.Second)),
             player.Dynamics.Controls.Zip(inputs.Controls)
                 .ToDictionary(pair => pair.First, pair => Read(pair.Second[1..])),
             player.Variables.Zip(Read(inputs.Variables)).ToDictionary(),
-            [.. run.Model.Levels[index].Select(level => Describe(player, level, rows))]);
+            [.. run.Model.Levels[index].Select(level => Describe(player, level, rows))])
+            .WithOutputs(run.Game, run.Model, point, index);
     }
 
     private PreferenceResult Describe(Player player, Level level, List<Relation>? rows)
@@ -42,7 +43,7 @@ internal sealed class PlayerReport(SolveRun run, double[] point, LevelPrices?[]?
     private List<Relation> RowsOf(int player) =>
     [
         .. run.Model.Functions.Index()
-            .Where(row => row.Item.Kind <= FunctionKind.Constraint)
+            .Where(row => row.Item.Kind <= FunctionKind.Constraint && !row.Item.IsHidden)
             .Where(row => row.Item.Owner == player || row.Item.Binds(player))
             .GroupBy(row => (row.Item.Kind, row.Item.Owner, row.Item.Source), row => row.Index)
             .Select(group =>

@@ -14,7 +14,16 @@ public sealed record PlayerResult(
     IReadOnlyDictionary<string, double[]> States,
     IReadOnlyDictionary<string, double[]> Controls,
     IReadOnlyDictionary<string, double> Variables,
-    IReadOnlyList<PreferenceResult> Preferences);
+    IReadOnlyList<PreferenceResult> Preferences)
+{
+    /// <summary>The player's definitions; absent when it has none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, Output>? Outputs { get; init; }
+
+    /// <summary>For a player with a duration, the time of each state; otherwise absent.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<double>? Times { get; init; }
+}
 
 /// <summary>How one preference fares.</summary>
 /// <param name="Name">The preference's name.</param>

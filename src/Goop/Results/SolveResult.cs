@@ -20,6 +20,10 @@ public sealed record SolveResult
     /// <summary>The players, in the game's order. Empty when the solve was stopped before it had a point.</summary>
     public IReadOnlyList<PlayerResult> Players { get; init; } = [];
 
+    /// <summary>The game's definitions; absent when it has none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, Output>? Outputs { get; init; }
+
     /// <summary>How well the method's equations hold at this point.</summary>
     public Residuals Residuals { get; init; } = new(double.NaN, double.NaN, double.NaN, double.NaN);
 
@@ -35,6 +39,9 @@ public sealed record SolveResult
     /// <summary>With <c>detail: full</c>, the whole complementarity vector in labelled blocks; else null.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<VectorBlock>? Vector { get; init; }
+
+    /// <summary>What a simulation carries into the next plan as <see cref="Games.Game.Progress"/>.</summary>
+    internal IReadOnlyList<double> Progress { get; init; } = [];
 }
 
 /// <summary>How well the method's equations hold.</summary>
@@ -55,7 +62,12 @@ public sealed record Round(double Sigma, int Iterations, double Complementarity,
 
 /// <summary>Another equilibrium of the same game.</summary>
 /// <param name="Players">Its players, in the game's order.</param>
-public sealed record Alternative(IReadOnlyList<PlayerResult> Players);
+public sealed record Alternative(IReadOnlyList<PlayerResult> Players)
+{
+    /// <summary>The game's definitions; absent when it has none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, Output>? Outputs { get; init; }
+}
 
 /// <summary>Sizes and times of a solve.</summary>
 /// <param name="Unknowns">The size of the method's largest complementarity problem.</param>

@@ -49,7 +49,7 @@ internal static class DownloadsApi
 
         var result = await ReadResultAsync<Trajectories>(job, store);
         var work = await reader.LoadAsync(job) ?? throw RefusalException.NoSuchJob();
-        return File(ResultCsv.Trajectories(work.Game, result.Players), $"trajectories-{job.Id}.csv");
+        return File(ResultCsv.Trajectories(work.Game, result.Players, result.Outputs), $"trajectories-{job.Id}.csv");
     }
 
     private static async Task<IResult> TableAsync(string id, Caller caller, JobDesk desk, IJobStore store)
@@ -74,5 +74,5 @@ internal static class DownloadsApi
 
     private static IResult File(byte[] csv, string name) => Results.File(csv, $"{Csv}; charset=utf-8", name);
 
-    private sealed record Trajectories(IReadOnlyList<PlayerResult> Players);
+    private sealed record Trajectories(IReadOnlyList<PlayerResult> Players, Dictionary<string, Output>? Outputs);
 }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Goop;
 using Goop.Documents;
+using Goop.Equations;
 using Goop.Results;
 using GoopService.Jobs.Kinds;
 using GoopService.Storage;
@@ -28,6 +29,7 @@ internal sealed class WorkReader(IJobStore store, IOptions<GameLimits> limits) :
             throw new InvalidDocumentException(new Dictionary<string, string[]> { [path] = [fault] });
         }
 
+        CompileLimit.Check(work.Game, kind == JobKind.Solve ? "$" : "game");
         return work;
     }
 

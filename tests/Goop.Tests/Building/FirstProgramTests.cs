@@ -45,7 +45,7 @@ public class FirstProgramTests
     {
         var unmarked = typeof(SolveResult).Assembly.ExportedTypes
             .Where(type => type.Namespace is "Goop.Results" or "Goop.Experiments")
-            .Where(type => type.GetConstructors().Length > 0)
+            .Where(type => type.GetConstructors().Length > 0 && !type.IsDefined(typeof(JsonConverterAttribute)))
             .Where(type => type.GetProperties().Any(property => HoldsNumbers(property.PropertyType)))
             .Where(type => type.GetCustomAttribute<JsonNumberHandlingAttribute>()?.Handling
                 != JsonNumberHandling.AllowNamedFloatingPointLiterals);

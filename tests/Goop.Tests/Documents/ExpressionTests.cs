@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Goop.Documents;
 
 namespace Goop.Tests.Documents;
@@ -84,21 +83,8 @@ public class ExpressionTests
     [Fact]
     public void The_advice_for_a_missing_function_computes_that_function()
     {
-        const double X = -0.6;
-        const double Y = 0.3;
-        Assert.Equal(Math.Sinh(X), Advised("sinh(x)", X, Y), 1e-12);
-        Assert.Equal(Math.Cosh(X), Advised("cosh(x)", X, Y), 1e-12);
-        Assert.Equal(Math.Asin(X), Advised("asin(x)", X, Y), 1e-12);
-        Assert.Equal(Math.Acos(X), Advised("arccos(x)", X, Y), 1e-12);
-        Assert.Equal(Math.Atan2(Y, X), Advised("atan2(y, x)", X, Y), 1e-12);
-        Assert.Equal(double.Hypot(X, Y), Advised("hypot(x, y)", X, Y), 1e-12);
-        Assert.Equal(3, Advised("log10(x)", 1000, Y), 1e-12);
-
-        static double Advised(string call, double x, double y)
-        {
-            var advice = Regex.Split(Sample.OnlyFault(Sample.Static("minimize", call)), " [Ww]rite ")[1];
-            return Evaluation.OfPreference("minimize", advice.TrimEnd('.'), x, y);
-        }
+        var advice = Sample.OnlyFault(Sample.Static("minimize", "log10(x)")).Split(" Write ")[1];
+        Assert.Equal(3, Evaluation.OfPreference("minimize", advice.TrimEnd('.'), x: 1000, y: 0), 1e-12);
     }
 
     [Fact]

@@ -10,7 +10,7 @@ internal static class GameDump
 
     public static string Of(object? value) => value switch
     {
-        null or string or Enum or bool or int or double => $"{value}",
+        null or string or Enum or bool or int or ushort or double => $"{value}",
         IDictionary map => Of(map.Keys.Cast<string>().Order().Select(key => $"{key}: {Of(map[key])}")),
         IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(Of))}]",
         _ => value.GetType().Name + Of(value.GetType().GetProperties(AllProperties)

@@ -76,8 +76,7 @@ public class GameReaderTests
     }
 
     [Theory]
-    [InlineData("\"θ\": \"ω\"", "\"θ\": \"abs(ω)\"", "players[0].dynamics.derivatives.θ", "exact value")]
-    [InlineData("\"θ\": \"ω\"", "\"θ\": \"p.ω\"", "players[0].dynamics.derivatives.θ", "own decisions")]
+    [InlineData("\"θ\": \"ω\"", "\"θ\": \"q.ω\"", "players[0].dynamics.derivatives.θ", "Unknown player")]
     [InlineData(", \"θ\": \"ω\"", "", "players[0].dynamics.derivatives", "Missing: θ")]
     [InlineData("[\"u\"]", "[\"u\", \"ω\"]", "players[0].dynamics", "'ω' is declared twice")]
     [InlineData("[\"u\"]", "[\"u\"], \"next\": { \"θ\": 1 }", "players[0].dynamics", "exactly one of")]
@@ -103,7 +102,7 @@ public class GameReaderTests
     [InlineData("\"bicycle\"", "\"unicycle\"", "players[1].dynamics.wheelbase", "Only the bicycle")]
     [InlineData(", \"vy\": 0", "", "players[0].initialState", "Missing: vy")]
     [InlineData("\"vy\": 0", "\"vy\": 0, \"vz\": 0", "players[0].initialState.vz", "not a state")]
-    [InlineData("\"pace\": 4", "\"px\": 4", "players[1].guess.px", "states follow from the dynamics")]
+    [InlineData("\"pace\": 4", "\"pz\": 4", "players[1].guess.pz", "not a decision")]
     [InlineData("[1, 0, -1]", "[1, 0]", "players[1].guess.a", "has 2 numbers")]
     [InlineData("[2]", "[0]", "players[0].preferences[1].at[0]", "from 1 to 3")]
     [InlineData("[2]", "[2, 2]", "players[0].preferences[1].at[1]", "repeated")]

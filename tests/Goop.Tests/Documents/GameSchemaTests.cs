@@ -22,7 +22,7 @@ public class GameSchemaTests
     public void The_schemas_and_the_readers_know_the_same_fields()
     {
         static void Same(IEnumerable<string> known, params JsonNode?[] schemas) =>
-            Assert.Equal(known.Order(), schemas.SelectMany(FieldsOf).Select(field => field.Key).Order());
+            Assert.Equal(known.Order(), schemas.SelectMany(FieldsOf).Select(field => field.Key).Distinct().Order());
 
         Same(GameSection.FieldNames, JsonNode.Parse(GameSchema.Json));
         Same(PlayerSection.FieldNames, Definitions["player"]);
@@ -30,6 +30,9 @@ public class GameSchemaTests
         Same(ConstraintSection.FieldNames, Definitions["namedConstraint"]);
         Same(PreferenceSection.FieldNames, Definitions["preference"]);
         Same(PreferenceSection.TermFieldNames, Definitions["term"]);
+        Same(TableSection.FieldNames, Definitions["table"]);
+        Same(ShapeSection.FieldNames, Definitions["shape"]);
+        Same(GuessSection.LineFieldNames, Definitions["line"]);
         Same(SolverSection.FieldNames, Definitions["solver"]);
         Same(SolverSection.WarmStartFieldNames, Definitions["warmStart"]);
         Same(SimulationReader.FieldNames, Simulation);
@@ -62,7 +65,7 @@ public class GameSchemaTests
     [Fact]
     public void A_request_is_checked_down_to_its_game()
     {
-        var misspelt = Sample.RoadWith("minimize", "minimise");
+        var misspelt = Sample.RoadWith("minimize", "minimum");
         Assert.True(Meets(GameSchema.SimulationJson, $$"""{ "steps": 2, "game": {{Sample.Road}} }"""));
         Assert.False(Meets(GameSchema.SimulationJson, $$"""{ "steps": 2, "game": {{misspelt}} }"""));
         Assert.True(Meets(GameSchema.StudyJson, $$"""{ "alphas": [2], "game": {{Sample.Road}} }"""));

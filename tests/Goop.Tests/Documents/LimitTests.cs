@@ -64,8 +64,11 @@ public class LimitTests
         Sample.OnlyFault(Sample.Static("minimize", Repeat(open, depth) + "x" + Repeat(close, depth))));
 
     [Fact]
-    public void Nested_abs_cannot_double_the_work_without_end() => Assert.Contains(
-        "nested at most", Sample.OnlyFault(Sample.Static("minimize", Repeat("abs(", 60) + "up" + Repeat(")", 60))));
+    public void Nested_abs_does_not_double_the_work()
+    {
+        var game = GameReader.Parse(Sample.Static("minimize", Repeat("abs(", 60) + "up" + Repeat(")", 60)));
+        Assert.InRange(game.Players[0].Preferences[0].Terms[0].Formula.Size, 60, 200);
+    }
 
     [Fact]
     public void Deeply_nested_JSON_is_refused() =>
@@ -75,7 +78,7 @@ public class LimitTests
     public void A_sum_of_5000_terms_is_flat()
     {
         var game = GameReader.Parse(Sample.Static("minimize", "y" + Repeat(" + (x - 1)^2", 4_999)));
-        Assert.Equal(5_000, Assert.IsType<Formula.Sum>(game.Players[0].Preferences[0].Terms[0].Formula).Terms.Count);
+        Assert.Equal(5_000, Assert.IsType<Formula.Sum>(game.Players[0].Preferences[0].Terms[0].Formula).Terms.Length);
     }
 
     [Fact]

@@ -116,10 +116,6 @@ public class StudyTests
         Sample.AssertOnlyFault(() => Read(fields), path, cause);
 
     [Fact]
-    public void A_parameter_with_a_number_for_each_step_cannot_be_varied() => Sample.AssertOnlyFault(
-        () => Read(""" "cases": { "target": 1 } """, Scripted.Cart("[1, 2]")), "cases.target", "each step");
-
-    [Fact]
     public void A_varied_weight_may_not_turn_a_max_upside_down()
     {
         var game = Sample.Static("minimize", "up*max(x, y)");

@@ -1,4 +1,5 @@
 using Goop.Games;
+using Goop.Numerics.Expressions;
 using static Goop.Games.Formula;
 
 namespace Goop.Documents.Expressions;
@@ -12,8 +13,11 @@ internal enum Pressure
     /// <summary>It is maximized, or must stay above zero.</summary>
     Up,
 
-    /// <summary>It must have its exact value: an equality, or a rule of the dynamics.</summary>
+    /// <summary>It must have its exact value: an equality.</summary>
     Exact,
+
+    /// <summary>It is evaluated as it is, with no slacks: a rule of the dynamics, or an output.</summary>
+    None,
 }
 
 /// <summary>Why a formula cannot be used, and the part of it that is to blame.</summary>
@@ -24,24 +28,28 @@ internal sealed record Flaw(Formula Part, string Message);
 /// <c>max</c> may rise above the true value and that of a <c>min</c> may sink below it, so each is exact only where
 /// the solver gains nothing by that. Signs come from interval arithmetic over all that the slacks may do.
 /// </summary>
-/// <param name="parameters">The values that each parameter takes.</param>
-/// <param name="timeStep">The value of <c>dt</c>.</param>
-/// <param name="time">The values of <c>t</c>.</param>
-internal sealed class Exactness(IReadOnlyList<Interval> parameters, Interval timeStep, Interval time)
+internal sealed class Exactness(DataRanges data, bool usesSlacks = true)
 {
     private const string Rule =
         "abs and max can only be pushed down (minimized, or kept below a bound) and min only up";
+
+    private readonly Dictionary<Definition, Bounds> known = [];
+
+    private Exactness WithoutSlacks => field ??= usesSlacks ? new(data, usesSlacks: false) : this;
+
+    // Within prev, t may be as low as 0.
+    private Exactness Earlier => field ??= data.IsEarlier ? this : new(data with { IsEarlier = true }, usesSlacks);
 
     /// <summary>The first flaw, if any. Constant parts that have no value, such as <c>1/0</c>, are flaws too.</summary>
     public Flaw? Check(Formula formula, Pressure pressure)
     {
         try
         {
-            var bounds = Visit(formula);
+            var bounds = (pressure == Pressure.None ? WithoutSlacks : this).Visit(formula);
             return pressure switch
             {
-                Pressure.Exact when bounds.AnySlack is { } slack => Refuse(
-                    slack, $"an equality or a rule of the dynamics needs its exact value, while {Rule}"),
+                Pressure.Exact when bounds.AnySlack is { } slack =>
+                    Refuse(slack, $"an equality needs its exact value, while {Rule}"),
                 Pressure.Down when bounds.Lowering is { } slack => WrongWay(slack),
                 Pressure.Up when bounds.Raising is { } slack => WrongWay(slack),
                 _ => null,
@@ -53,12 +61,16 @@ internal sealed class Exactness(IReadOnlyList<Interval> parameters, Interval tim
         }
     }
 
+    /// <summary>The values that a formula can take.</summary>
+    public Interval RangeOf(Formula formula) =>
+        Check(formula, Pressure.None) is null ? WithoutSlacks.Visit(formula).Range : Interval.All;
+
     private static Flaw WrongWay(Extremum slack) =>
         Refuse(slack, $"it is pushed {(slack.IsMax ? "up" : "down")}, while {Rule}");
 
     private static Flaw Refuse(Extremum slack, string reason)
     {
-        var name = slack.IsAbs() ? "abs" : slack.IsMax ? "max" : "min";
+        var name = slack.IsAbs ? "abs" : slack.IsMax ? "max" : "min";
         return new(slack, $"'{name}' cannot be made exact here: {reason}. Use a smooth form, such as a square.");
     }
 
@@ -68,19 +80,54 @@ internal sealed class Exactness(IReadOnlyList<Interval> parameters, Interval tim
     private Bounds Bound(Formula formula) => formula switch
     {
         Number number => new(Interval.Point(number.Value)),
-        Formula.Parameter parameter => new(parameters[parameter.Index]),
-        TimeStep => new(timeStep),
-        Time => new(time),
         Negation negation => Negate(Visit(negation.Operand)),
-        Sum sum => sum.Terms.Select(Visit).Aggregate((a, b) => a.With(b, a.Range + b.Range)),
-        Product product => product.Factors.Select(Visit)
-            .Concat(product.Divisors.Select(divisor => Reciprocal(product, Visit(divisor))))
-            .Aggregate(Multiply),
+        Sum sum => Add(sum),
+        Product product => Multiply(product),
         Power power => Defined(power, "This power", Raise(Visit(power.Base), Visit(power.Exponent))),
         Call call => Defined(call, "This function", Apply(call.Function, Visit(call.Argument))),
+        Angle => Opaque(formula, new(-Math.PI, Math.PI)),
+        Interpolation table => Opaque(formula, data.OfTable(table.Table, RangeOf(table.Argument))),
+        Measure measure => Opaque(formula, measure.Shape is null ? Interval.NotNegative : Interval.All),
         Extremum extremum => Pick(extremum),
-        _ => new(Interval.All, HasDecision: true),
+        Definition named => known.TryGetValue(named, out var bounds) ? bounds : known[named] = Visit(named.Body),
+        Previous previous => (previous.Has(Traits.Time) ? Earlier : this).Visit(previous.Operand),
+        OverTime { Step: null } total => Multiply(Visit(total.Operand), new(Interval.Point(data.Horizon))),
+        OverTime overTime => Visit(overTime.Operand),
+        _ => new(data.Of(formula), formula.Has(Traits.Decision)),
     };
+
+    private Bounds Add(Sum sum)
+    {
+        var total = new Bounds(Interval.Point(0));
+        foreach (var term in sum.Terms)
+        {
+            var next = Visit(term);
+            total = total.With(next, total.Range + next.Range);
+        }
+
+        return total;
+    }
+
+    private Bounds Multiply(Product product)
+    {
+        var total = Visit(product.Factors[0]);
+        foreach (var factor in product.Factors.AsSpan(1))
+        {
+            total = Multiply(total, Visit(factor));
+        }
+
+        foreach (var divisor in product.Divisors)
+        {
+            total = Multiply(total, Reciprocal(product, Visit(divisor)));
+        }
+
+        return total;
+    }
+
+    /// <summary>A function that is not known to rise or fall with its arguments.</summary>
+    private Bounds Opaque(Formula function, Interval range) => function.Operands()
+        .Select(operand => Along(Visit(operand), null, "it is inside a function that can both rise and fall with it"))
+        .Aggregate(new Bounds(range), (all, next) => all.With(next, range));
 
     private static Bounds Negate(Bounds operand) => operand.Flipped() with { Range = -operand.Range };
 
@@ -117,20 +164,27 @@ internal sealed class Exactness(IReadOnlyList<Interval> parameters, Interval tim
 
     private static Bounds Apply(SmoothFunction function, Bounds operand)
     {
-        var range = operand.Range;
+        var (range, operation) = (operand.Range, function.ToOperation());
+        var domain = function switch
+        {
+            SmoothFunction.Log or SmoothFunction.Sqrt => range.FromZero(),
+            SmoothFunction.Asin or SmoothFunction.Acos => new(Math.Max(range.Low, -1), Math.Min(range.High, 1)),
+            SmoothFunction.Cosh => range.Abs(),
+            _ => range,
+        };
         var image = function switch
         {
-            SmoothFunction.Sin => range.IsPoint ? range.Map(Math.Sin) : new(-1, 1),
-            SmoothFunction.Cos => range.IsPoint ? range.Map(Math.Cos) : new(-1, 1),
-            SmoothFunction.Tan => range.IsPoint ? range.Map(Math.Tan) : Interval.All,
-            SmoothFunction.Atan => range.Map(Math.Atan),
-            SmoothFunction.Tanh => range.Map(Math.Tanh),
-            SmoothFunction.Exp => range.Map(Math.Exp),
-            SmoothFunction.Log => range.FromZero().Map(Math.Log),
-            _ => range.FromZero().Map(Math.Sqrt),
+            SmoothFunction.Sin or SmoothFunction.Cos when !range.IsPoint => new(-1, 1),
+            SmoothFunction.Tan when !range.IsPoint => Interval.All,
+            _ => domain.Map(value => operation.Apply(value, 0)),
         };
-        int? slope = function is SmoothFunction.Sin or SmoothFunction.Cos or SmoothFunction.Tan ? null : 1;
-        var result = Along(operand, slope, "it is inside a periodic function");
+        var result = function switch
+        {
+            SmoothFunction.Sin or SmoothFunction.Cos or SmoothFunction.Tan =>
+                Along(operand, null, "it is inside a periodic function"),
+            SmoothFunction.Cosh => Along(operand, Slope(range), "cosh can both rise and fall with it"),
+            _ => function == SmoothFunction.Acos ? operand.Flipped() : operand,
+        };
         return result with { Range = image, IsUndefined = range.IsPoint && !IsFinite(image) };
     }
 
@@ -141,7 +195,7 @@ internal sealed class Exactness(IReadOnlyList<Interval> parameters, Interval tim
         static Bounds Larger(Bounds a, Bounds b) =>
             a.With(b, new(Math.Max(a.Range.Low, b.Range.Low), Math.Max(a.Range.High, b.Range.High)));
 
-        var largest = extremum.IsAbs()
+        var largest = extremum.IsAbs
             ? Absolute(Visit(extremum.Arguments[0]))
             : extremum.Arguments.Select(Visit).Select(Oriented).Aggregate(Larger);
         if (largest.Lowering is { } inner)
@@ -149,7 +203,7 @@ internal sealed class Exactness(IReadOnlyList<Interval> parameters, Interval tim
             throw new FlawException(WrongWay(inner));
         }
 
-        return Oriented(largest.HasDecision
+        return Oriented(largest.HasDecision && usesSlacks
             ? largest with { Range = largest.Range with { High = double.PositiveInfinity }, Raising = extremum }
             : largest);
     }
@@ -187,7 +241,7 @@ internal sealed class Exactness(IReadOnlyList<Interval> parameters, Interval tim
     /// <param name="Lowering">A slack within it whose play can lower it.</param>
     /// <param name="Idle">A slack within it that has a weight of zero.</param>
     /// <param name="IsUndefined">Whether it is a constant without a finite value.</param>
-    private sealed record Bounds(
+    private readonly record struct Bounds(
         Interval Range,
         bool HasDecision = false,
         Extremum? Raising = null,

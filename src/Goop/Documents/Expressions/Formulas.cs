@@ -6,25 +6,38 @@ namespace Goop.Documents.Expressions;
 /// <summary>Builds and inspects formulas. The walks use no recursion.</summary>
 internal static class Formulas
 {
+    private static readonly Number Two = new(2);
+
     public static Formula Negate(Formula operand) =>
         operand is Number number ? new Number(0 - number.Value) : new Negation(operand);
 
     public static Formula Difference(Formula left, Formula right) => new Sum([left, Negate(right)]);
 
-    public static Extremum Abs(Formula operand) => new(IsMax: true, [operand, new Negation(operand)]);
+    public static Extremum Abs(Formula operand) => new(isMax: true, [operand, new Negation(operand)]);
 
-    public static bool IsAbs(this Extremum extremum) =>
-        extremum is { IsMax: true, Arguments: [var operand, Negation negation] }
-        && ReferenceEquals(operand, negation.Operand);
+    public static Formula Square(Formula operand) => new Power(operand, Two);
 
-    /// <summary>The formula and all that is within it, each part before its own parts.</summary>
-    public static IEnumerable<Formula> Parts(this Formula formula)
+    /// <summary>
+    /// The formula and all that is within it, each part before its own parts, and each definition once.
+    /// </summary>
+    /// <param name="having">Only parts with one of these traits are entered.</param>
+    public static IEnumerable<Formula> Parts(this Formula formula, Traits? having = null) =>
+        Parts([formula], having);
+
+    /// <inheritdoc cref="Parts(Formula, Traits?)"/>
+    public static IEnumerable<Formula> Parts(this IEnumerable<Formula> formulas, Traits? having = null)
     {
-        var pending = new Stack<Formula>([formula]);
+        var pending = new Stack<Formula>(formulas);
+        var seen = new HashSet<Definition>();
         while (pending.TryPop(out var part))
         {
+            if ((having is { } traits && !part.Has(traits)) || (part is Definition definition && !seen.Add(definition)))
+            {
+                continue;
+            }
+
             yield return part;
-            foreach (var operand in OperandsOf(part))
+            foreach (var operand in part.Operands())
             {
                 pending.Push(operand);
             }
@@ -32,33 +45,24 @@ internal static class Formulas
     }
 
     public static IEnumerable<int> MentionedPlayers(this Formula formula) =>
-        formula.Parts().OfType<Decision>().Select(decision => decision.Player).Distinct();
+        formula.Parts(Traits.Decision).OfType<Decision>().Select(decision => decision.Player).Distinct();
 
-    /// <summary>The extrema that mention a decision, and so need a slack variable.</summary>
-    public static IEnumerable<Extremum> Slacks(this Formula formula)
-    {
-        var decided = new HashSet<Formula>(ReferenceEqualityComparer.Instance);
-        foreach (var part in formula.Parts().Reverse())
-        {
-            if (part is Decision || OperandsOf(part).Any(decided.Contains))
-            {
-                decided.Add(part);
-                if (part is Extremum extremum)
-                {
-                    yield return extremum;
-                }
-            }
-        }
-    }
-
-    private static IEnumerable<Formula> OperandsOf(Formula formula) => formula switch
+    /// <summary>The parts directly within it.</summary>
+    public static Formula[] Operands(this Formula formula) => formula switch
     {
         Negation negation => [negation.Operand],
         Sum sum => sum.Terms,
-        Product product => product.Factors.Concat(product.Divisors),
+        Product product => product.Divisors.Length == 0 ? product.Factors : [.. product.Factors, .. product.Divisors],
         Power power => [power.Base, power.Exponent],
         Call call => [call.Argument],
-        Extremum extremum => extremum.IsAbs() ? [extremum.Arguments[0]] : extremum.Arguments,
+        Angle angle => [angle.Y, angle.X],
+        Interpolation interpolation => [interpolation.Argument],
+        Extremum extremum => extremum.IsAbs ? [extremum.Arguments[0]] : extremum.Arguments,
+        Definition definition => [definition.Body],
+        Previous previous => [previous.Operand],
+        OverTime overTime => [overTime.Operand],
+        OwnTime time => [time.StepLength],
+        Measure measure => [measure.X, measure.Y],
         _ => [],
     };
 }

@@ -12,8 +12,16 @@ internal readonly record struct Interval(double Low, double High)
     public static Interval Point(double value) => new(value, value);
 
     /// <summary>The smallest interval that holds the values; everything when one of them is undefined.</summary>
-    public static Interval Around(params IReadOnlyCollection<double> values) =>
-        values.Count == 0 || values.Any(double.IsNaN) ? All : new(values.Min(), values.Max());
+    public static Interval Around(params ReadOnlySpan<double> values)
+    {
+        var (low, high) = (double.PositiveInfinity, double.NegativeInfinity);
+        foreach (var value in values)
+        {
+            (low, high) = (Math.Min(low, value), Math.Max(high, value));
+        }
+
+        return low <= high ? new(low, high) : All;
+    }
 
     public static Interval operator -(Interval a) => new(-a.High, -a.Low);
 

@@ -4,37 +4,76 @@ using System.Text;
 
 namespace Goop.Documents.Expressions;
 
-/// <summary>Splits an expression into tokens, taking the symbols of a typeset paper for their plain forms.</summary>
-internal static class Lexer
+/// <summary>Reads an expression token by token, taking the symbols of a typeset paper for their plain forms.</summary>
+internal sealed class Lexer
 {
     private const string Raised = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
     private const string Lowered = "0123456789-";
 
     private static readonly SearchValues<char> RaisedSymbols = SearchValues.Create(Raised);
 
-    /// <summary>The tokens, the last of which is <see cref="TokenKind.End"/>.</summary>
-    public static List<Token> Split(string text)
-    {
-        var tokens = new List<Token>();
-        var position = 0;
-        while (tokens is not [.., { Kind: TokenKind.End }])
-        {
-            var start = position;
-            while (position < text.Length && IsSpace(text[position]))
-            {
-                position++;
-            }
+    private readonly string text;
+    private int position;
 
-            var (kind, spelling, length) = Next(text.AsSpan(position), position);
-            tokens.Add(new(kind, spelling, position, FollowsSpace: position > start));
-            position += length;
+    public Lexer(string text)
+    {
+        this.text = text;
+        Current = Read(ref position);
+    }
+
+    /// <summary>Past the last token it stays <see cref="TokenKind.End"/>.</summary>
+    public Token Current { get; private set; }
+
+    public Token? Previous { get; private set; }
+
+    /// <summary>The text in plain symbols, with single spaces.</summary>
+    public static string Plain(string text)
+    {
+        var plain = new StringBuilder();
+        for (var tokens = new Lexer(text); tokens.Current.Kind != TokenKind.End; tokens.Take())
+        {
+            plain.Append(tokens.Current.FollowsSpace && plain.Length > 0 ? " " : "").Append(tokens.Current.Text);
         }
 
-        return tokens;
+        return plain.ToString();
     }
 
     /// <summary>Whether an expression would read the text as one name.</summary>
     public static bool IsName(string text) => text.Length > 0 && NameLength(text) == text.Length;
+
+    public Token Take()
+    {
+        var taken = Current;
+        (Previous, Current) = (taken, Read(ref position));
+        return taken;
+    }
+
+    /// <summary>The token that is some places after the current one.</summary>
+    public Token Peek(int ahead)
+    {
+        var (token, at) = (Current, position);
+        for (var i = 0; i < ahead; i++)
+        {
+            token = Read(ref at);
+        }
+
+        return token;
+    }
+
+    private Token Read(ref int at)
+    {
+        var start = at;
+        while (at < text.Length && IsSpace(text[at]))
+        {
+            at++;
+        }
+
+        var (kind, spelling, length) = Next(text.AsSpan(at), at);
+        var isStrict = length == 1 && text[at] is '<' or '>';
+        var token = new Token(kind, spelling, at, FollowsSpace: at > start) { IsStrict = isStrict };
+        at += length;
+        return token;
+    }
 
     private static bool IsSpace(char symbol) =>
         char.IsWhiteSpace(symbol) || char.GetUnicodeCategory(symbol) == UnicodeCategory.Format;
@@ -52,13 +91,17 @@ internal static class Lexer
         ['(', ..] => (TokenKind.Open, "(", 1),
         [')', ..] => (TokenKind.Close, ")", 1),
         [',', ..] => (TokenKind.Comma, ",", 1),
+        ['[', ..] => (TokenKind.OpenIndex, "[", 1),
+        [']', ..] => (TokenKind.CloseIndex, "]", 1),
+        ['.', '.', '.', ..] => throw new ExpressionException(offset, "A range has two dots, as in '1..n'."),
+        ['.', '.', ..] => (TokenKind.Range, "..", 2),
         ['.', ..] => (TokenKind.Dot, ".", 1),
         ['<', '=', ..] => (TokenKind.AtMost, "<=", 2),
         ['>', '=', ..] => (TokenKind.AtLeast, ">=", 2),
         ['=', '=', ..] => (TokenKind.Equal, "==", 2),
         ['=', '<' or '>', ..] => throw new ExpressionException(offset, $"Write '{rest[1]}=', not '={rest[1]}'."),
-        ['!' or '~', '=', ..] or ['<', '>', ..] or ['≠', ..] =>
-            throw new ExpressionException(offset, "'Not equal' cannot be required. Use <=, >= or ==."),
+        ['!' or '~', '=', ..] or ['<', '>', ..] => (TokenKind.NotEqual, "!=", 2),
+        ['≠', ..] => (TokenKind.NotEqual, "!=", 1),
         ['<' or '≤' or '⩽' or '≦', ..] => (TokenKind.AtMost, "<=", 1),
         ['>' or '≥' or '⩾' or '≧', ..] => (TokenKind.AtLeast, ">=", 1),
         ['=', ..] => (TokenKind.Equal, "==", 1),
@@ -70,7 +113,7 @@ internal static class Lexer
     private static (TokenKind, string, int) Number(ReadOnlySpan<char> rest)
     {
         var length = SkipDigits(rest, 0);
-        if (rest[length..] is ['.', ..])
+        if (rest[length..] is ['.', ..] and not ['.', '.', ..])
         {
             length = SkipDigits(rest, length + 1);
         }
@@ -122,7 +165,10 @@ internal static class Lexer
         {
             '|' => " Write |x| as abs(x).",
             '√' => " Write sqrt(x).",
-            '[' or ']' or '{' or '}' => " Group with round brackets, and choose steps with 'at'.",
+            '{' or '}' => " Group with round brackets.",
+            ':' or '…' => " Write a range as 1..n.",
+            '∈' => " Write 'in'.",
+            '∑' => " Write sum(x[j] for j in 1..n).",
             '&' or ';' => " Give several relations as a list.",
             '∞' => " Every number must be finite: leave out a bound that is not needed.",
             '?' or '\uFFFD' => " A symbol may have been lost in saving: save the file as UTF-8.",

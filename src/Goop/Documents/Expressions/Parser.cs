@@ -1,120 +1,166 @@
 using System.Globalization;
-using Goop.Games;
+using static Goop.Documents.Expressions.Syntax;
 
 namespace Goop.Documents.Expressions;
 
 /// <summary>
-/// Parses one expression or chain of relations by recursive descent. A fault of syntax throws; an unknown name goes
-/// to <paramref name="report"/> and parsing goes on, so that every such name is found.
+/// Parses one expression or chain of relations by recursive descent. <c>for</c>, <c>in</c> and <c>if</c> are words of
+/// the language only where a name could not stand, so a game may still use them as names.
 /// </summary>
-internal sealed class Parser(string text, Scope scope, int depthLimit, Action<int, string> report)
+internal sealed class Parser(string text, int depthLimit)
 {
-    // abs(a) holds `a` twice, so each abs within another doubles the work of whoever walks the formula.
-    private const int DeepestAbs = 4;
-
-    private readonly List<Token> tokens = Lexer.Split(text);
-    private readonly Dictionary<Formula, int> offsets = new(ReferenceEqualityComparer.Instance);
-    private int position;
+    private readonly Lexer tokens = new(text);
     private int depth;
-    private int absDepth;
 
-    private Token Current => tokens[position];
+    // The parts made so far, and the clauses among them: each part's own counts are differences of these.
+    private (int Parts, int Clauses) made;
 
-    /// <summary>Where a call, power or product of the parsed formula stands in the text.</summary>
-    public int OffsetOf(Formula formula) => offsets.GetValueOrDefault(formula);
+    private Token Current => tokens.Current;
 
-    public Formula ParseExpression()
+    private bool IsAtComparison => Current.Kind is TokenKind.AtMost or TokenKind.AtLeast or TokenKind.Equal;
+
+    /// <summary>An expression, which may end in clauses.</summary>
+    public Syntax ParseExpression() => Ended(ParseArgument());
+
+    /// <summary>A <see cref="Chain"/>, which may end in clauses.</summary>
+    public Syntax ParseRelations()
     {
-        var formula = ParseSum();
-        return Current.Kind == TokenKind.End ? formula : throw Unexpected("an operator");
-    }
-
-    public List<Relation> ParseRelations()
-    {
-        var relations = new List<Relation>();
-        var direction = TokenKind.Equal;
-        var start = position;
-        var left = ParseSum();
-        while (Current is { Kind: TokenKind.AtMost or TokenKind.AtLeast or TokenKind.Equal } comparison)
+        var (before, start, direction) = (made, Current.Offset, TokenKind.Equal);
+        var chain = new Chain([ParseSum()], []);
+        while (IsAtComparison)
         {
-            var isEquality = comparison.Kind == TokenKind.Equal;
-            if (!isEquality && direction != TokenKind.Equal && direction != comparison.Kind)
+            var comparison = tokens.Take();
+            if (comparison.Kind != TokenKind.Equal && direction != TokenKind.Equal && direction != comparison.Kind)
             {
                 throw new ExpressionException(comparison.Offset, "A chain must run one way, as in 'lo <= x <= hi'.");
             }
 
-            var next = ++position;
-            var right = ParseSum();
-            var margin = comparison.Kind == TokenKind.AtMost
-                ? Formulas.Difference(right, left)
-                : Formulas.Difference(left, right);
-            relations.Add(new(TextFrom(start), margin, isEquality));
-            (start, left, direction) = (next, right, isEquality ? direction : comparison.Kind);
+            var next = Current.Offset;
+            chain.Sides.Add(ParseSum());
+            chain.Links.Add((comparison.Kind, Lexer.Plain(text[start..Current.Offset])));
+            (start, direction) = (next, comparison.Kind == TokenKind.Equal ? direction : comparison.Kind);
         }
 
-        return relations.Count > 0 && Current.Kind == TokenKind.End
-            ? relations
-            : throw Unexpected(relations.Count == 0 ? "<=, >= or == to make a relation" : "an operator");
+        return chain.Links.Count > 0
+            ? Ended(WithClauses(before, Counted(before, chain)))
+            : throw Unexpected("<=, >= or == to make a relation");
     }
 
-    private Formula ParseSum()
+    /// <summary>Two ends with <c>..</c> between them, or one value.</summary>
+    public (Syntax First, Syntax? Last) ParseRange() => Ended(ParseEnds());
+
+    private T Ended<T>(T parsed) => Current.Kind == TokenKind.End ? parsed : throw Unexpected("an operator");
+
+    private Syntax ParseArgument() => WithClauses(made, ParseSum());
+
+    private Syntax WithClauses((int, int) before, Syntax body)
     {
-        List<Formula> terms = [ParseProduct()];
+        var offset = Current.Offset;
+        List<Clause>? clauses = null;
+        while (IsWord("for") || (clauses is not null && (IsWord("if") || StartsFurtherLoop())))
+        {
+            (clauses ??= []).Add(tokens.Take().Text == "if" ? ParseFilter() : ParseLoop());
+            made.Clauses++;
+            CheckDepth(offset, depth + clauses.Count);
+        }
+
+        return clauses is null ? body : Counted(before, new Comprehension(offset, body, clauses));
+    }
+
+    // As in `for i in 1..m, j in 1..n`.
+    private bool StartsFurtherLoop() => Current.Kind == TokenKind.Comma
+        && tokens.Peek(1).Kind == TokenKind.Name
+        && tokens.Peek(2) is { Kind: TokenKind.Name, Text: "in" };
+
+    private Clause.Loop ParseLoop()
+    {
+        var index = Current.Kind == TokenKind.Name ? tokens.Take() : throw Expected("an index, as in 'for j in 1..n'");
+        _ = IsWord("in") ? tokens.Take() : throw Expected($"'in', as in 'for {index.Text} in 1..n'");
+        var (first, last) = ParseEnds();
+        return new(index.Text, first, last);
+    }
+
+    private (Syntax, Syntax?) ParseEnds()
+    {
+        var first = ParseSum();
+        return (first, Current.Kind == TokenKind.Range ? Within(static parser => parser.ParseSum()) : null);
+    }
+
+    private Clause.Filter ParseFilter()
+    {
+        var left = ParseSum();
+        var comparison = IsAtComparison || Current.Kind == TokenKind.NotEqual
+            ? tokens.Take()
+            : throw Expected("a comparison, as in 'if j != i'");
+        return new(left, comparison, ParseSum());
+    }
+
+    private Syntax ParseSum()
+    {
+        var (before, offset) = (made, Current.Offset);
+        var first = ParseProduct();
+        List<Syntax>? terms = null;
         while (Current.Kind is TokenKind.Plus or TokenKind.Minus)
         {
-            terms.Add(Take().Kind == TokenKind.Minus ? Formulas.Negate(ParseProduct()) : ParseProduct());
+            var (start, sign) = (made, tokens.Take());
+            var term = ParseProduct();
+            (terms ??= [first])
+                .Add(sign.Kind == TokenKind.Plus ? term : Counted(start, new Negation(sign.Offset, term)));
         }
 
-        return terms is [var only] ? only : new Formula.Sum(terms);
+        return terms is null ? first : Counted(before, new Sum(offset, terms));
     }
 
-    private Formula ParseProduct()
+    private Syntax ParseProduct()
     {
-        var first = Current;
-        List<Formula> factors = [ParseSigned()];
-        List<Formula> divisors = [];
+        var (before, offset) = (made, Current.Offset);
+        var first = ParseSigned();
+        List<Syntax>? factors = null;
+        List<Syntax>? divisors = null;
         while (Current.Kind is TokenKind.Times or TokenKind.Divide)
         {
-            (Take().Kind == TokenKind.Times ? factors : divisors).Add(ParseSigned());
+            factors ??= new(2) { first };
+            (tokens.Take().Kind == TokenKind.Times ? factors : divisors ??= []).Add(ParseSigned());
         }
 
-        return factors.Count + divisors.Count == 1 ? factors[0] : At(first, new Formula.Product(factors, divisors));
+        return factors is null ? first : Counted(before, new Product(offset, factors, divisors));
     }
 
-    private Formula ParseSigned() => Current.Kind switch
+    private Syntax ParseSigned() => Current.Kind switch
     {
-        TokenKind.Minus => Formulas.Negate(Within(Take(), static parser => parser.ParseSigned())),
-        TokenKind.Plus => Within(Take(), static parser => parser.ParseSigned()),
+        TokenKind.Minus => Counted(made, new Negation(Current.Offset, Within(static parser => parser.ParseSigned()))),
+        TokenKind.Plus => Within(static parser => parser.ParseSigned()),
         _ => ParsePower(),
     };
 
-    private Formula ParsePower()
+    private Syntax ParsePower()
     {
+        var before = made;
         var operand = ParseOperand();
-        if (Current.Kind is not (TokenKind.Power or TokenKind.Superscript))
+        if (Current is not { Kind: TokenKind.Power or TokenKind.Superscript } symbol)
         {
             return operand;
         }
 
-        var symbol = Take();
         var exponent = symbol.Kind == TokenKind.Power
-            ? Within(symbol, static parser => parser.ParseSigned())
-            : NumberOf(symbol with { Text = symbol.Text[1..] });
-        return At(symbol, new Formula.Power(operand, exponent));
+            ? Within(static parser => parser.ParseSigned())
+            : NumberOf(tokens.Take() with { Text = symbol.Text[1..] });
+        return Counted(before, new Power(symbol.Offset, operand, exponent));
     }
 
-    private Formula ParseOperand()
+    private Syntax ParseOperand()
     {
         switch (Current.Kind)
         {
             case TokenKind.Number:
-                return NumberOf(Take());
+                return NumberOf(tokens.Take());
             case TokenKind.Name:
-                var name = Take();
-                return Current.Kind == TokenKind.Open ? ParseCall(name) : ParseName(name);
+                var before = made;
+                var name = TakeName();
+                return Current.Kind == TokenKind.Open ? ParseCall(before, name) : ParseIndices(before, Qualified(name));
             case TokenKind.Open:
-                var open = Take();
-                var inner = Within(open, static parser => parser.ParseSum());
+                var open = Current;
+                var inner = Within(static parser => parser.ParseSum());
                 Close(open);
                 return inner;
             default:
@@ -122,97 +168,105 @@ internal sealed class Parser(string text, Scope scope, int depthLimit, Action<in
         }
     }
 
-    private Formula ParseName(Token name)
+    private Syntax Qualified(Name name)
     {
         if (Current.Kind != TokenKind.Dot)
         {
-            return scope.Resolve(name, report);
+            return name;
         }
 
-        position++;
-        var member = Current.Kind == TokenKind.Name
-            ? Take()
+        tokens.Take();
+        var own = Current.Kind == TokenKind.Name
+            ? TakeName()
             : throw Unexpected("a state, control or variable after the '.'");
-        if (Current.Kind == TokenKind.Open && Functions.Exists(member.Text))
-        {
-            throw new ExpressionException(name.Offset, $"A function has no prefix: write '{member.Text}(…)'.");
-        }
-
-        return scope.Resolve(name, member, report);
+        return Current.Kind == TokenKind.Open && Functions.Exists(own.Text)
+            ? throw new ExpressionException(name.Offset, Functions.PrefixAdvice(name.Text, own.Text))
+            : new Member(name, own);
     }
 
-    private Formula ParseCall(Token name)
+    private Syntax ParseIndices((int, int) before, Syntax target)
     {
-        if (!Functions.Exists(name.Text))
+        for (var count = 0; Current is { Kind: TokenKind.OpenIndex } open; Close(open))
         {
-            throw new ExpressionException(name.Offset, scope.Knows(name.Text)
-                ? $"'{name.Text}' is not a function. To multiply, write '{name.Text}*('."
-                : $"Unknown function {Spelling.Quote(name.Text)}.{Functions.Hint(name.Text)}");
+            do
+            {
+                CheckDepth(open.Offset, depth + ++count);
+                target = Counted(before, new Indexed(target, Within(static parser => parser.ParseSum())));
+            }
+            while (Current.Kind == TokenKind.Comma);
         }
 
-        var absLevels = name.Text.Equals("abs", StringComparison.OrdinalIgnoreCase) ? 1 : 0;
-        absDepth += absLevels;
-        if (absDepth > DeepestAbs)
-        {
-            throw new ExpressionException(name.Offset, $"'abs' may be nested at most {DeepestAbs} deep.");
-        }
+        return target;
+    }
 
+    private Syntax ParseCall((int, int) before, Name name)
+    {
         var open = Current;
-        var arguments = new List<Formula>();
+        var arguments = new List<Syntax>();
         do
         {
-            arguments.Add(Within(Take(), static parser => parser.ParseSum()));
+            arguments.Add(Within(static parser => parser.ParseArgument()));
         }
         while (Current.Kind == TokenKind.Comma);
 
         Close(open);
-        absDepth -= absLevels;
-        return At(name, Functions.Call(name, arguments));
+        return Counted(before, new Call(name.Offset, name.Text, arguments));
     }
 
-    private Formula Within(Token opener, Func<Parser, Formula> parse)
+    /// <summary>Takes the token that opens a level of nesting, and parses what is in it.</summary>
+    private Syntax Within(Func<Parser, Syntax> parse)
     {
-        if (++depth > depthLimit)
+        CheckDepth(tokens.Take().Offset, ++depth);
+        var syntax = StackGuard.Run(parse, this);
+        depth--;
+        return syntax;
+    }
+
+    private void CheckDepth(int offset, int reached)
+    {
+        if (reached > depthLimit)
         {
             throw new ExpressionException(
-                opener.Offset,
-                $"The nesting reaches {depth} deep here, and the limit (ExpressionDepth) is {depthLimit}.");
+                offset, $"The nesting reaches {reached} deep here, and the limit (ExpressionDepth) is {depthLimit}.");
         }
-
-        var formula = StackGuard.Run(parse, this);
-        depth--;
-        return formula;
     }
 
     private void Close(Token open)
     {
-        if (Current.Kind != TokenKind.Close)
+        var (kind, spelling) = open.Kind == TokenKind.Open ? (TokenKind.Close, ")") : (TokenKind.CloseIndex, "]");
+        if (Current.Kind != kind)
         {
             throw Current.Kind == TokenKind.End
-                ? new ExpressionException(open.Offset, "This '(' is never closed.")
-                : Unexpected("an operator or ')'");
+                ? new ExpressionException(open.Offset, $"This '{open.Text}' is never closed.")
+                : Unexpected($"an operator or '{spelling}'");
         }
 
-        position++;
+        tokens.Take();
     }
 
-    private Token Take() => tokens[position++];
-
-    private Formula At(Token token, Formula formula)
+    private Syntax Counted((int Parts, int Clauses) before, Syntax syntax)
     {
-        offsets[formula] = token.Offset;
-        return formula;
+        (syntax.Size, syntax.HasClauses) = (++made.Parts - before.Parts, made.Clauses > before.Clauses);
+        return syntax;
     }
 
-    private string TextFrom(int start) =>
-        string.Concat(tokens[start..position].Select(token => token.FollowsSpace ? " " + token.Text : token.Text))
-            .TrimStart();
+    private bool IsWord(string word) => Current.Kind == TokenKind.Name && Current.Text == word;
 
-    private static Formula.Number NumberOf(Token token) =>
-        double.TryParse(token.Text, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
-            ? new(value)
+    private Name TakeName()
+    {
+        made.Parts++;
+        return new(Current.Offset, tokens.Take().Text);
+    }
+
+    private Number NumberOf(Token token)
+    {
+        made.Parts++;
+        return double.TryParse(token.Text, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            ? new(token.Offset, value)
             : throw new ExpressionException(token.Offset, $"{Spelling.Quote(token.Text)} is not a finite number.");
+    }
 
-    private ExpressionException Unexpected(string expected) =>
-        new(Current.Offset, SyntaxAdvice.For(tokens, position, expected));
+    private ExpressionException Expected(string expected) => new(Current.Offset, SyntaxAdvice.Plain(Current, expected));
+
+    private ExpressionException Unexpected(string expected) => new(Current.Offset, SyntaxAdvice.For(tokens, expected));
 }

@@ -2,77 +2,71 @@ using Goop.Games;
 
 namespace Goop.Documents.Expressions;
 
-/// <summary>Resolves the names in an expression: a player's own decision, else a parameter, else a constant.</summary>
+/// <summary>Resolves a name: the player's own, else the game's, else one that the language gives.</summary>
 /// <param name="Symbols">What the game declares.</param>
-/// <param name="Owner">Whose expression it is; null in a shared constraint.</param>
-/// <param name="IsDynamics">Whether it is a rule of the dynamics, which cannot mention a player.</param>
-internal sealed record Scope(Symbols Symbols, PlayerSymbols? Owner, bool IsDynamics = false)
+/// <param name="Owner">Whose expression it is; null in a shared constraint or a definition of the game.</param>
+/// <param name="HasClock">Whether <c>clock</c> may be mentioned.</param>
+internal sealed record Scope(Symbols Symbols, PlayerSymbols? Owner, bool HasClock = false)
 {
-    /// <summary>Stands in for a name that could not be resolved; the document is refused in any case.</summary>
-    public static Formula Unresolved { get; } = new Formula.Decision(-1, DecisionKind.Variable, -1);
+    private Formula? TimeStep => Owner?.OwnTimeStep ?? (Symbols.HasTimeStep ? new Formula.TimeStep() : null);
 
-    public bool Knows(string name) => Find(name) is not null;
+    private Formula? Time => Symbols.Horizon is null || TimeStep is null ? null
+        : Owner?.OwnTimeStep is { } length ? new Formula.OwnTime(Owner.Index, length)
+        : new Formula.Time();
 
-    public Formula Resolve(Token name, Action<int, string> report)
+    public Symbol? Find(string name) => Owner?.Find(name) ?? Symbols.Names.Find(name) ?? name switch
     {
-        var formula = Find(name.Text);
-        if (formula is null && Owner is not { IsIncomplete: true })
-        {
-            report(name.Offset, $"Unknown name {Spelling.Quote(name.Text)}.{Hint(name.Text)}");
-        }
-
-        return formula ?? Unresolved;
-    }
-
-    public Formula Resolve(Token player, Token name, Action<int, string> report)
-    {
-        if (IsDynamics)
-        {
-            report(player.Offset, "Dynamics see only the player's own decisions, written without a player's name.");
-        }
-        else if (!Symbols.Players.TryGetValue(player.Text, out var symbols))
-        {
-            var hint = Spelling.Hint(player.Text, Symbols.Players.Keys);
-            report(player.Offset, $"Unknown player {Spelling.Quote(player.Text)}.{hint}");
-        }
-        else if (symbols.Decisions.TryGetValue(name.Text, out var decision))
-        {
-            return decision;
-        }
-        else if (!symbols.IsIncomplete)
-        {
-            var hint = Spelling.Hint(name.Text, symbols.Decisions.Keys);
-            var quoted = Spelling.Quote(name.Text);
-            report(name.Offset, $"'{player.Text}' has no state, control or variable {quoted}.{hint}");
-        }
-
-        return Unresolved;
-    }
-
-    private Formula? Find(string name) => name switch
-    {
-        _ when Owner?.Decisions.GetValueOrDefault(name) is { } decision => decision,
-        _ when Symbols.Parameters.IndexOf(name) is >= 0 and var index => new Formula.Parameter(index),
-        "pi" or "π" => new Formula.Number(Math.PI),
-        "dt" when Symbols.HasTimeStep => new Formula.TimeStep(),
-        "t" when Symbols.HasTimeStep && Symbols.HasHorizon => new Formula.Time(),
+        "pi" or "π" => new Symbol.Value(new Formula.Number(Math.PI)),
+        "dt" when TimeStep is { } length => new Symbol.Value(length),
+        "t" when Time is { } time => new Symbol.Value(time),
+        "clock" when HasClock && Time is { } time =>
+            new Symbol.Value(Formulas.Difference(time, new Formula.Product([TimeStep!, new Formula.Remainder()], []))),
+        "horizon" when Symbols.Horizon is { } steps => new Symbol.Value(new Formula.Number(steps)),
         _ => null,
     };
 
-    private string Hint(string name)
+    /// <summary>A shape or a player, which an argument may name without <c>.</c> after it.</summary>
+    public Symbol? FindThing(string name) =>
+        Symbols.Shapes.IndexOf(name) is >= 0 and var index ? new Symbol.Shape(name, index)
+        : Symbols.Players.TryGetValue(name, out var player) ? new Symbol.Player(player)
+        : null;
+
+    /// <summary>A player's name. It has the game's parameters and data too, as in its own expressions.</summary>
+    public Symbol? FindIn(PlayerSymbols player, string name) => player.Find(name)
+        ?? (Symbols.Names.KindOf(name) is "parameter" or "list of data" ? Symbols.Names.Find(name) : null);
+
+    /// <summary>What a clause ranges over when it names no list; null for any other word.</summary>
+    public IReadOnlyList<Symbol>? FindGroup(Syntax.Name name) => name.Text switch
     {
-        var holder = Symbols.Players.FirstOrDefault(player => player.Value.Decisions.ContainsKey(name)).Key;
-        var own = Owner?.Decisions.Keys.AsEnumerable() ?? [];
+        "others" when Owner is null =>
+            throw new ExpressionException(name.Offset, "'others' belongs in a player. Here, write 'players'."),
+        "players" or "others" =>
+        [
+            .. Symbols.Players.Values.Where(player => name.Text == "players" || player != Owner)
+                .Select(player => new Symbol.Player(player)),
+        ],
+        "shapes" => [.. Symbols.Shapes.Keys.Select((shape, index) => new Symbol.Shape(shape, index))],
+        _ => null,
+    };
+
+    public string Hint(string name)
+    {
+        var holder = Symbols.Players.Values.FirstOrDefault(player => player.Find(name) is not null)?.Name;
+        var own = Owner?.Keys ?? [];
         return name.ToLowerInvariant() switch
         {
             _ when own.Contains(name, StringComparer.OrdinalIgnoreCase) => Spelling.Hint(name, own),
-            _ when holder is not null && !IsDynamics => $" Say whose it is, as in '{holder}.{name}'.",
+            _ when holder is not null => $" Say whose it is, as in '{holder}.{name}'.",
             _ when Symbols.Players.ContainsKey(name) => $" That is a player: write '{name}.' and one of its decisions.",
-            _ when Functions.Exists(name) => $" That is a function: write '{name}(…)'.",
+            _ when Symbols.Shapes.ContainsKey(name) => $" That is a shape: write 'distance({name})'.",
+            _ when Functions.Exists(name) || Symbols.Tables.ContainsKey(name) =>
+                $" That is a function: write '{name}(…)'.",
             _ when name is "t" or "dt" => " It exists only in a game with 'horizon' and 'dt'.",
+            "clock" => " It exists only in 'derivatives'. Elsewhere, write 't'.",
+            "i" or "j" or "k" => $" An index needs its clause, as in 'for {name} in 1..n'.",
             "e" => " Write e^x as exp(x).",
             "nan" or "inf" or "infinity" => " Every number must be finite: leave out a bound that is not needed.",
-            _ => Spelling.Hint(name, own.Concat(Symbols.Parameters.Keys).Append("pi")),
+            _ => Spelling.Hint(name, own.Concat(Symbols.Names.Keys).Append("pi")),
         };
     }
 }

@@ -5,28 +5,125 @@ namespace Goop.Documents.Expressions;
 /// <summary>What a game declares, and so what its expressions may mention.</summary>
 internal sealed class Symbols
 {
-    /// <summary>The parameters by name, in the order of <see cref="Game.Parameters"/>.</summary>
-    public OrderedDictionary<string, Parameter> Parameters { get; init; } = [];
+    /// <summary>The parameters and data, as in <see cref="Game.Parameters"/>.</summary>
+    public List<Parameter> Parameters { get; } = [];
 
-    /// <summary>The players by name.</summary>
-    public Dictionary<string, PlayerSymbols> Players { get; } = [];
+    /// <summary>The parameters that are expressions in others.</summary>
+    public List<string> DerivedParameters { get; } = [];
 
-    /// <summary>Whether <c>dt</c> has a value.</summary>
+    public OrderedDictionary<string, Table> Tables { get; } = [];
+
+    /// <summary>Null for one that has a fault.</summary>
+    public OrderedDictionary<string, Shape?> Shapes { get; } = [];
+
+    /// <summary>The game's own parameters, data and definitions.</summary>
+    public Declarations Names { get; } = new();
+
+    public OrderedDictionary<string, PlayerSymbols> Players { get; } = [];
+
+    public HashSet<Formula.Decision> Durations { get; } = [];
+
+    /// <summary>The names whose expressions are being read, each for the one before it.</summary>
+    public List<string> Pending { get; } = [];
+
+    /// <summary>Whether the game's <c>dt</c> has a value.</summary>
     public bool HasTimeStep { get; init; }
 
-    /// <summary>Whether there are steps to count.</summary>
-    public bool HasHorizon { get; init; }
+    public double TimeStep { get; init; } = 1;
+
+    /// <summary>Null when the game has no steps.</summary>
+    public int? Horizon { get; init; }
+
+    /// <summary>Works out numbers that the game then keeps, so that a study cannot vary what they came from.</summary>
+    public ConstantEvaluator Constants => field ??= new(Parameters, Tables.Values, TimeStep, FixParameter);
+
+    /// <summary>Works out numbers whose formulas are kept too.</summary>
+    public ConstantEvaluator Values => field ??= new(Parameters, Tables.Values, TimeStep);
+
+    private void FixParameter(int index)
+    {
+        if (!Parameters[index].IsFixed)
+        {
+            Parameters[index] = Parameters[index] with { IsFixed = true };
+        }
+    }
 }
 
-/// <summary>The decisions of the player at <paramref name="index"/>.</summary>
-internal sealed class PlayerSymbols(int index)
+/// <summary>The names of a game or of one player.</summary>
+internal class Declarations
 {
-    public Dictionary<string, Formula.Decision> Decisions { get; } = [];
+    private readonly Dictionary<string, (Symbol Symbol, string What)> declared = [];
+
+    public IEnumerable<string> Keys => declared.Keys;
+
+    public Symbol? Find(string name) => declared.GetValueOrDefault(name).Symbol;
+
+    /// <summary>What a name was declared as, such as "parameter"; null if it was not.</summary>
+    public string? KindOf(string name) => declared.GetValueOrDefault(name).What;
+
+    /// <summary>False when the name is taken.</summary>
+    public bool TryDeclare(string name, Symbol symbol, string what) => declared.TryAdd(name, (symbol, what));
+}
+
+/// <summary>The names of the player at <paramref name="index"/>.</summary>
+internal sealed class PlayerSymbols(int index, string name) : Declarations
+{
+    public int Index => index;
+
+    public string Name => name;
 
     /// <summary>Set when a declaration was wrong. Unknown names then most likely follow from that one fault.</summary>
     public bool IsIncomplete { get; set; }
 
-    /// <summary>False when the name is taken.</summary>
-    public bool TryDeclare(string name, DecisionKind kind, int position) =>
-        Decisions.TryAdd(name, new(index, kind, position));
+    public Formula.Decision? Duration { get; set; }
+
+    /// <summary>Its <c>dt</c>, when it has a duration.</summary>
+    public Formula? OwnTimeStep { get; set; }
+}
+
+/// <summary>What a name stands for.</summary>
+internal abstract record Symbol
+{
+    public static Value Unresolved { get; } = new(new Formula.Unresolved());
+
+    internal sealed record Value(Formula Formula) : Symbol;
+
+    /// <param name="Entry">The formula at each position of the layout.</param>
+    internal sealed record Array(string Name, ArrayLayout Layout, Func<int, Formula> Entry) : Symbol;
+
+    internal sealed record Player(PlayerSymbols Symbols) : Symbol;
+
+    internal sealed record Shape(string Name, int Index) : Symbol;
+
+    /// <summary>An expression that is read when it is first needed, so that names may come in any order.</summary>
+    internal sealed record Deferred(string Name, Func<Formula> Read) : Symbol
+    {
+        private const int DepthOfNames = 5_000;
+
+        private Value? value;
+        private bool isPending;
+
+        /// <param name="offset">Where the name is used.</param>
+        public Value Resolve(List<string> pending, int offset)
+        {
+            if (value is not null)
+            {
+                return value;
+            }
+
+            if (isPending || pending.Count >= DepthOfNames)
+            {
+                var cycle = string.Join(" → ", pending.Skip(pending.LastIndexOf(Name)).Append(Name));
+                throw new ExpressionException(offset, isPending
+                    ? $"These are defined by one another in a cycle: {Spelling.Shorten(cycle, 400)}."
+                    : $"Definitions are nested deeper here than the limit of {DepthOfNames:N0}.");
+            }
+
+            isPending = true;
+            pending.Add(Name);
+            value = new(StackGuard.Run(static read => read(), Read));
+            pending.RemoveAt(pending.Count - 1);
+            return value;
+        }
+    }
 }

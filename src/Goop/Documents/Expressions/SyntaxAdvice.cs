@@ -5,18 +5,17 @@ namespace Goop.Documents.Expressions;
 /// <summary>Words a fault of syntax by what the user most likely meant.</summary>
 internal static class SyntaxAdvice
 {
-    /// <summary>The message for an unexpected token at <paramref name="position"/>.</summary>
-    public static string For(List<Token> tokens, int position, string expected)
+    /// <summary>The message for the current token, which was not expected.</summary>
+    public static string For(Lexer tokens, string expected)
     {
-        var found = tokens[position];
-        if (position == 0)
+        var found = tokens.Current;
+        if (tokens.Previous is not { } previous)
         {
             return found.Kind == End ? "The expression is empty." : Plain(found, expected);
         }
 
-        var previous = tokens[position - 1];
-        var next = tokens[Math.Min(position + 1, tokens.Count - 1)];
-        var followsValue = previous.Kind is Number or Name or Close or Superscript;
+        var next = found.Kind == Comma ? tokens.Peek(1) : found;
+        var followsValue = previous.Kind is Number or Name or Close or CloseIndex or Superscript;
         return found.Kind switch
         {
             Comma when previous.Kind == Number && next is { Kind: Number, FollowsSpace: false } =>
@@ -25,6 +24,12 @@ internal static class SyntaxAdvice
             Comma when followsValue => "Unexpected ','. Give several expressions or relations as a JSON list.",
             Name when followsValue && found.Text is "and" or "or" =>
                 $"Unexpected '{found.Text}'. Give relations as a list; all of them must hold.",
+            Name when followsValue && found.Text == "for" =>
+                "A clause ends a whole relation or term, or stands in a call such as 'sum(x[j] for j in 1..n)'.",
+            Name when followsValue && found.Text == "if" => "An 'if' follows a 'for', as in 'for j in 1..n if j != i'.",
+            NotEqual => "'Not equal' cannot be required. Use <=, >= or ==.",
+            OpenIndex => "Square brackets index a name, as in 'x[2]'. Group with round ones.",
+            TokenKind.Range => "A range belongs in a clause, as in 'sum(x[j] for j in 1..n)'.",
             Name or Open when followsValue =>
                 $"An operator is missing. To multiply, write {Spelling.Quote($"{previous.Text}*{found.Text}")}.",
             AtMost or AtLeast or Equal when followsValue =>
@@ -37,7 +42,7 @@ internal static class SyntaxAdvice
         };
     }
 
-    private static string Plain(Token found, string expected) => found.Kind == End
+    public static string Plain(Token found, string expected) => found.Kind == End
         ? $"Expected {expected}, but the text ends."
         : $"Expected {expected}, but found {Spelling.Quote(found.Text)}.";
 }

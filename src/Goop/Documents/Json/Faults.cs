@@ -19,6 +19,8 @@ internal sealed class Faults
         }
     }
 
+    public bool Has(string path, string message) => faults.Contains((path, message));
+
     /// <summary>The exception that ends the reading here, with the faults so far and the reason.</summary>
     public InvalidDocumentException Stop(string reason)
     {

@@ -34,6 +34,23 @@ internal sealed class Fields
         return node.IsObject ? fields : null;
     }
 
+    /// <summary>
+    /// Adds the fields of an earlier player, merged with those that are given. Gives the bytes copied.
+    /// </summary>
+    public long Inherit(Fields earlier, string player, params string[] except)
+    {
+        var bytes = 0L;
+        foreach (var (name, field) in earlier.present.ExceptBy(except, entry => entry.Key))
+        {
+            var copy = field.CopiedBy(player);
+            var own = present.GetValueOrDefault(name);
+            present[name] = own?.Over(copy) ?? copy;
+            bytes += present[name].Bytes - (own?.Bytes ?? 0);
+        }
+
+        return bytes;
+    }
+
     /// <summary>An optional field in which an empty list would mean something.</summary>
     public Node? AsWritten(string name) => present.GetValueOrDefault(name) is { IsNull: false } field ? field : null;
 

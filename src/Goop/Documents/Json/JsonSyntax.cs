@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Goop.Documents.Yaml;
 
 namespace Goop.Documents.Json;
 
@@ -13,9 +14,16 @@ internal static partial class JsonSyntax
         CommentHandling = JsonCommentHandling.Skip,
     };
 
+    /// <summary>Also takes YAML.</summary>
     public static JsonDocument Parse(string text)
     {
-        text = WithPlainSpaces(text.TrimStart('\uFEFF').TrimEnd('\0', '\u001A'));
+        text = text.TrimStart('\uFEFF').TrimEnd('\0', '\u001A');
+        if (YamlSyntax.Matches(text))
+        {
+            return YamlSyntax.Parse(YamlSyntax.ToJson(OddIndent().Replace(text, match => new(' ', match.Length))));
+        }
+
+        text = WithPlainSpaces(text);
         if (string.IsNullOrWhiteSpace(text))
         {
             throw new MalformedJsonException("The document is empty.", 1, 1);
@@ -91,6 +99,9 @@ internal static partial class JsonSyntax
 
     [GeneratedRegex(@"[\u00A0\u2000-\u200B\u202F\u3000\uFEFF]")]
     private static partial Regex OddSpace();
+
+    [GeneratedRegex(@"^ *\u00A0[ \u00A0]*", RegexOptions.Multiline)]
+    private static partial Regex OddIndent();
 
     [GeneratedRegex("""
         "(?:[^"\\]|\\.)*"?|//[^\r\n]*|/\*(?:[^*]|\*+[^*/])*(?:\*+/)?|[\u00A0\u2000-\u200B\u202F\u3000\uFEFF]

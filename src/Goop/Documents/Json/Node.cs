@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
 
 namespace Goop.Documents.Json;
@@ -21,13 +22,22 @@ internal sealed class Node(JsonElement value, string path, Faults faults)
     public bool IsNull => Single.ValueKind == JsonValueKind.Null;
 
     /// <summary>MATLAB writes a missing value as <c>[]</c>, and R as <c>{}</c>.</summary>
-    public bool IsEmpty => IsList ? Count == 0 : IsObject && value.GetPropertyCount() == 0;
+    public bool IsEmpty => IsList ? Count == 0 : IsObject && value.GetPropertyCount() == 0 && Beneath is null;
 
     /// <summary>The number of <see cref="Items"/>.</summary>
     public int Count => IsList ? value.GetArrayLength() : 1;
 
     /// <summary>The faults so far in the whole document.</summary>
     public int FaultCount => faults.Count;
+
+    /// <summary>The length of its text, with that of what it is merged with.</summary>
+    public long Bytes => JsonMarshal.GetRawUtf8Value(value).Length + (Beneath?.Bytes ?? 0);
+
+    /// <summary>An object whose entries this one has too, unless it gives its own.</summary>
+    private Node? Beneath { get; init; }
+
+    /// <summary>The player that has this value by <c>like</c>.</summary>
+    private string? Copier { get; init; }
 
     /// <summary>Parses a document and reads its root. The reading may give null only after a fault.</summary>
     public static T ReadDocument<T>(string text, Func<Node, T?> read)
@@ -42,13 +52,29 @@ internal sealed class Node(JsonElement value, string path, Faults faults)
     /// <summary>Whether this is an object with the field, whose name is given in lower case.</summary>
     public bool Has(string field) => IsObject && Single.EnumerateObject().Any(key => Spelling.Fold(key.Name) == field);
 
-    public void Fail(string message) => faults.Add(path, message);
+    /// <summary>The same value, as another player has it.</summary>
+    public Node CopiedBy(string player) =>
+        new(value, path, faults) { Beneath = Beneath?.CopiedBy(player), Copier = player };
+
+    /// <summary>Two objects are merged by key; anything else replaces what is beneath it.</summary>
+    public Node Over(Node beneath) => IsObject && !IsList && beneath.IsObject && !beneath.IsList
+        ? new(value, path, faults) { Beneath = beneath, Copier = Copier }
+        : this;
+
+    public void Fail(string message) => Record(path, message);
 
     /// <summary>Records a fault at a field of this object, which need not be present.</summary>
-    public void Fail(string key, string message) => faults.Add(PathOf(key), message);
+    public void Fail(string key, string message) => Record(PathOf(key), message);
 
     /// <inheritdoc cref="Faults.Stop"/>
     public InvalidDocumentException Stop(string reason) => faults.Stop(reason);
+
+    /// <summary>The exception that ends the reading at a fault of this node.</summary>
+    public InvalidDocumentException StopHere(string message)
+    {
+        Fail(message);
+        return faults.ToException();
+    }
 
     public void FailExpecting(string expected) => Fail($"Expected {expected}, but found {Describe()}.");
 
@@ -65,11 +91,32 @@ internal sealed class Node(JsonElement value, string path, Faults faults)
 
     /// <summary>The items of a list. Anything else is a list of one, as MATLAB and R write it.</summary>
     public IEnumerable<Node> Items() => IsList
-        ? value.EnumerateArray().Select((item, index) => new Node(item, $"{path}[{index}]", faults))
+        ? value.EnumerateArray()
+            .Select((item, index) => new Node(item, $"{path}[{index}]", faults) { Copier = Copier })
         : [this];
+
+    /// <summary>The items of a list of lists, row by row.</summary>
+    public IEnumerable<Node> Leaves() => IsList ? Items().SelectMany(item => item.Leaves()) : [this];
 
     /// <summary>The entries of an object whose keys are the user's own names.</summary>
     public IEnumerable<(string Key, Node Value)> Entries(string expected)
+    {
+        if (Beneath is null)
+        {
+            return OwnEntries(expected);
+        }
+
+        var merged = new OrderedDictionary<string, Node>(Beneath.Entries(expected).ToDictionary());
+        foreach (var (key, entry) in OwnEntries(expected))
+        {
+            merged[key] = merged.TryGetValue(key, out var beneath) ? entry.Over(beneath) : entry;
+        }
+
+        // A null takes a key of the copy away.
+        return merged.Where(entry => !entry.Value.IsNull).Select(entry => (entry.Key, entry.Value));
+    }
+
+    private IEnumerable<(string Key, Node Value)> OwnEntries(string expected)
     {
         if (!IsObject)
         {
@@ -81,7 +128,7 @@ internal sealed class Node(JsonElement value, string path, Faults faults)
         foreach (var property in Single.EnumerateObject())
         {
             var key = property.Name.Trim();
-            var entry = new Node(property.Value, PathOf(property.Name), faults);
+            var entry = new Node(property.Value, PathOf(property.Name), faults) { Copier = Copier };
             if (seen.Add(key))
             {
                 yield return (key, entry);
@@ -90,6 +137,18 @@ internal sealed class Node(JsonElement value, string path, Faults faults)
             {
                 entry.Fail($"The key {Spelling.Quote(key)} is repeated. Keep one.");
             }
+        }
+    }
+
+    private void Record(string place, string message)
+    {
+        if (Copier is null)
+        {
+            faults.Add(place, message);
+        }
+        else if (!faults.Has(place, message))
+        {
+            faults.Add(place, $"{message} This is in the copy that '{Copier}' has by 'like'.");
         }
     }
 

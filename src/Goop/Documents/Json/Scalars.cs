@@ -19,10 +19,17 @@ internal static partial class Scalars
         return text;
     }
 
+    /// <summary>Whether it is text that is not meant as a plain number.</summary>
+    public static bool IsExpression(this Node node) =>
+        node.Single.ValueKind == JsonValueKind.String
+        && NumberText(node) is var text
+        && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _)
+        && !NumberWithComma().IsMatch(text);
+
     /// <summary>A finite number, also in quotes.</summary>
     public static double? Number(this Node node)
     {
-        var text = RawText(node)?.Trim().Replace('−', '-') ?? "";
+        var text = NumberText(node);
         var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
         if (isNumber && double.IsFinite(number))
         {
@@ -114,6 +121,8 @@ internal static partial class Scalars
         var choice = node.Choice(what, [.. Enum.GetNames<TEnum>().Select(JsonNamingPolicy.CamelCase.ConvertName)]);
         return choice is null ? null : Enum.Parse<TEnum>(choice, ignoreCase: true);
     }
+
+    private static string NumberText(Node node) => RawText(node)?.Trim().Replace('−', '-') ?? "";
 
     private static string? RawText(Node node) => node.Single.ValueKind switch
     {

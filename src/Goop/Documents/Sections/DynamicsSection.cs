@@ -9,12 +9,13 @@ namespace Goop.Documents.Sections;
 /// <param name="Rules">The <c>next</c> or <c>derivatives</c> of a custom model.</param>
 internal sealed record DynamicsSection(Dynamics Declared, Node? Rules = null)
 {
-    public static readonly string[] FieldNames = ["model", "wheelbase", .. CustomFieldNames];
+    public static readonly string[] FieldNames =
+        ["model", "wheelbase", .. CustomFieldNames, "substeps", "integrator"];
 
     private static string[] CustomFieldNames => ["states", "controls", "derivatives", "next"];
 
     /// <summary>Null when the model's names could not be read.</summary>
-    public static DynamicsSection? Declare(Node node, int player)
+    public static DynamicsSection? Declare(Node node, PlayerSymbols player, GameLimits limits)
     {
         if (!node.IsObject)
         {
@@ -22,6 +23,48 @@ internal sealed record DynamicsSection(Dynamics Declared, Node? Rules = null)
         }
 
         var fields = Fields.Of(node, "a model", FieldNames)!;
+        return Declare(node, fields, player)?.Integrated(fields, limits);
+    }
+
+    /// <summary>The model with its rules.</summary>
+    public Dynamics Define(FormulaReader reader)
+    {
+        if (Rules is null)
+        {
+            return Declared;
+        }
+
+        var own = reader with { Scope = reader.Scope with { HasClock = Declared.IsContinuous }, IsDynamics = true };
+        var rules = Rules.EntryForEachState(Declared.States).Select(rule => own.ReadExpression(rule, Pressure.None));
+        return Declared with { Rules = [.. rules.OfType<Formula>()] };
+    }
+
+    /// <summary>
+    /// Gives each model with derivatives the partners whose states it reads, directly or through others, and the
+    /// most substeps among them. An explicit method cannot take a stiff model along.
+    /// </summary>
+    public static List<Player> Coupled(List<Player> players)
+    {
+        var reads = players.ConvertAll(player => (player.Dynamics.Rates ?? []).Parts(Traits.State)
+            .OfType<Formula.Decision>().Select(state => state.Player).Distinct().Order().ToList());
+        return [.. players.Select((player, index) => player with { Dynamics = Coupled(player.Dynamics, index) })];
+
+        Dynamics Coupled(Dynamics own, int index)
+        {
+            List<int> group = [index];
+            for (var i = 0; i < group.Count && own.IsContinuous; i++)
+            {
+                group.AddRange([.. reads[group[i]].Except(group).Where(other =>
+                    players[other].Dynamics is { Rates: not null } model && (own.IsImplicit || !model.IsImplicit))]);
+            }
+
+            var substeps = group.Max(member => players[member].Dynamics.Substeps);
+            return own with { Partners = group[1..], Substeps = substeps };
+        }
+    }
+
+    private static DynamicsSection? Declare(Node node, Fields fields, PlayerSymbols player)
+    {
         if (fields["model"] is not { } model)
         {
             fields["wheelbase"]?.Fail("Only the bicycle has a wheelbase: add \"model\": \"bicycle\".");
@@ -36,20 +79,30 @@ internal sealed record DynamicsSection(Dynamics Declared, Node? Rules = null)
         return BuiltIn(model, player, fields["wheelbase"]);
     }
 
-    /// <summary>The model with its rules.</summary>
-    public Dynamics Define(FormulaReader reader)
+    private DynamicsSection Integrated(Fields fields, GameLimits limits)
     {
-        if (Rules is null)
+        if ((fields["substeps"] ?? fields["integrator"]) is not { } setting)
         {
-            return Declared;
+            return this;
         }
 
-        var own = reader with { Scope = reader.Scope with { IsDynamics = true } };
-        var rules = Rules.EntryForEachState(Declared.States).Select(rule => own.ReadExpression(rule, Pressure.Exact));
-        return Declared with { Rules = [.. rules.OfType<Formula>()] };
+        if (!Declared.IsContinuous && Declared.ExactRates is null)
+        {
+            setting.Fail("Only 'derivatives' are integrated. A model with 'next' takes each step as it is written.");
+            return this;
+        }
+
+        var model = Declared with
+        {
+            Rules = Declared.Rates!,
+            IsContinuous = true,
+            Integrator = fields["integrator"]?.Choice<Integrator>("integrator") ?? Integrator.Rk4,
+            Substeps = fields["substeps"]?.CountUpTo(nameof(limits.Substeps), limits.Substeps, "substeps") ?? 1,
+        };
+        return this with { Declared = model };
     }
 
-    private static DynamicsSection? BuiltIn(Node name, int player, Node? wheelbase)
+    private static DynamicsSection? BuiltIn(Node name, PlayerSymbols player, Node? wheelbase)
     {
         if (name.Choice("model", BuiltInDynamics.Names) is not { } model)
         {
@@ -61,7 +114,8 @@ internal sealed record DynamicsSection(Dynamics Declared, Node? Rules = null)
             wheelbase?.Fail($"Only the bicycle has a wheelbase, and this model is '{model}'.");
         }
 
-        return new(BuiltInDynamics.Create(model, player, wheelbase?.Positive() ?? BuiltInDynamics.DefaultWheelbase));
+        var length = wheelbase?.Positive() ?? BuiltInDynamics.DefaultWheelbase;
+        return new(BuiltInDynamics.Create(model, player.Index, length, player.OwnTimeStep));
     }
 
     private static DynamicsSection? Custom(Node node, Fields fields)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Goop.Documents.Expressions;
 using Goop.Documents.Json;
 using Goop.Games;
@@ -8,56 +7,94 @@ namespace Goop.Documents.Sections;
 /// <summary>Reads the expressions and relations of one scope from their nodes, and checks them.</summary>
 internal sealed record FormulaReader(Scope Scope, Timeline Timeline, Exactness Exactness, GameLimits Limits)
 {
+    // Some walks of the solver follow each use of a definition, so its written-out size is bounded too.
+    private const int WrittenOutPerExpansion = 20;
+    private const int DeepestFormula = 30_000;
+
     // Shared by the readers of all scopes, which are copies of one another.
-    private readonly StrongBox<int> formulaCount = new();
+    private readonly ExpansionBudget budget = new(Limits.Expansion);
+    private readonly OwnSteps ownSteps = new(Scope.Symbols.Players.Values);
+    private readonly Tally tally = new();
+
+    /// <summary>The game's <c>betweenSteps</c>.</summary>
+    public bool BetweenSteps { get; init; }
+
+    /// <summary>Whether it reads the rules of its scope's player.</summary>
+    public bool IsDynamics { get; init; }
+
+    private IReadOnlyList<Shape?> Shapes => Scope.Symbols.Shapes.Values;
+
+    public static FormulaReader For(Symbols symbols, Timeline timeline, int plans, GameLimits limits)
+    {
+        var ranges = new DataRanges(
+            symbols.Parameters, symbols.Tables.Values, timeline.Horizon, symbols.TimeStep, plans, symbols.Durations);
+        return new(new(symbols, Owner: null), timeline, new(ranges), limits);
+    }
 
     /// <summary>Null after a fault.</summary>
-    public Formula? ReadExpression(Node node, Pressure pressure) => Read(node, "an expression", parser =>
+    public Formula? ReadExpression(Node node, Pressure pressure) => Read(node, "an expression", (parser, binder) =>
+        Checked(binder.Bind(parser.ParseExpression()), pressure, binder));
+
+    /// <summary>An expression, or one for each value of the clauses that it ends in; none after a fault.</summary>
+    public List<Formula> ReadTerms(Node node, Pressure pressure) => Read(node, "an expression", (parser, binder) =>
     {
-        var formula = parser.ParseExpression();
-        Check(parser, formula, pressure);
-        return formula;
-    });
+        var terms = new List<Formula>();
+        binder.Repeat(
+            parser.ParseExpression(), (term, _) => terms.Add(Checked(binder.Bind(term), pressure, binder)), CheckCount);
+        return terms;
+    }) ?? [];
 
     /// <summary>The relations of one string or a list of them, without those that have a fault.</summary>
     public List<Relation> ReadRelations(Node node) =>
         [.. node.Items().SelectMany(item => Read(item, "a relation, such as \"x <= 1\"", ParseRelations) ?? [])];
 
+    /// <summary>A number, or an expression that can be worked out now.</summary>
+    public double? ReadConstant(Node node) => node.IsExpression()
+        ? Read(node, "a number", (parser, binder) => new[] { binder.Constant(parser.ParseExpression(), "This") })?[0]
+        : node.Number();
+
+    /// <summary>The constants of a list; null after a fault.</summary>
+    public double[]? ReadConstants(Node node)
+    {
+        double[] numbers = [.. node.Items().Select(item => ReadConstant(item) ?? double.NaN)];
+        return numbers.Any(double.IsNaN) ? null : numbers;
+    }
+
+    /// <summary>The two ends of a range of steps; null after a fault.</summary>
+    public double[]? ReadRange(Node node) => Read(node, "a range", (parser, binder) =>
+    {
+        var (first, last) = parser.ParseRange();
+        return Array.ConvertAll([first, last ?? first], end => end is Syntax.Name { Text: "final" }
+            ? Timeline.Horizon
+            : binder.WholeNumber(end, "A step"));
+    });
+
+    /// <inheritdoc cref="Timeline.ReadSteps"/>
+    public IReadOnlyList<int>? ReadSteps(Node? at) => Timeline.ReadSteps(at, this);
+
     /// <summary>A formula at some steps; one that cannot change over time is evaluated once.</summary>
     public Term TermOf(Formula formula, IReadOnlyList<int>? steps) =>
-        new(formula, formula.Parts().Any(ChangesOverTime) ? steps ?? Timeline.All : Timeline.Once);
+        new(formula, formula.Has(Traits.Stepwise) ? steps ?? Timeline.All : Timeline.Once);
 
-    private bool ChangesOverTime(Formula part) => part switch
+    /// <summary>Counts parts that a node adds to the document, and ends the reading past the limit.</summary>
+    public void Spend(Node node, double parts)
     {
-        Formula.Decision decision => decision.Kind != DecisionKind.Variable,
-        Formula.Parameter parameter => Scope.Symbols.Parameters.GetAt(parameter.Index).Value.IsPerStep,
-        _ => part is Formula.Time,
-    };
-
-    private List<Relation> ParseRelations(Parser parser)
-    {
-        var relations = parser.ParseRelations();
-        foreach (var relation in relations)
+        try
         {
-            Check(parser, relation.Margin, relation.IsEquality ? Pressure.Exact : Pressure.Up);
+            budget.Spend(parts);
         }
-
-        return relations;
-    }
-
-    private void Check(Parser parser, Formula formula, Pressure pressure)
-    {
-        formulaCount.Value++;
-
-        // The sign of an unknown name is unknown too, and a second fault for that would only mislead.
-        if (Exactness.Check(formula, pressure) is { } flaw
-            && !formula.Parts().Any(part => ReferenceEquals(part, Scope.Unresolved)))
+        catch (ExpressionException fault)
         {
-            throw new ExpressionException(parser.OffsetOf(flaw.Part), flaw.Message);
+            throw node.StopHere(fault.Message);
         }
     }
 
-    private T? Read<T>(Node node, string expected, Func<Parser, T> parse)
+    /// <summary>Whether the arrays so far, with one of this size, are within the limit on unknowns.</summary>
+    public bool AdmitsArray(Node node, double entries) =>
+        node.IsWithin(nameof(Limits.Unknowns), Limits.Unknowns, tally.ArrayEntries += entries, "unknowns");
+
+    /// <summary>Reads a text with a parser and a binder, and records its faults at their columns.</summary>
+    public T? Read<T>(Node node, string expected, Func<Parser, Binder, T> read)
         where T : class
     {
         if (node.Text(expected) is not { } text
@@ -67,20 +104,119 @@ internal sealed record FormulaReader(Scope Scope, Timeline Timeline, Exactness E
         }
 
         // Unknowns are counted at the end, and a few megabytes of tiny relations would fill the memory before that.
-        if (formulaCount.Value > Limits.Unknowns)
+        if (tally.Formulas > Limits.Unknowns)
         {
             throw node.Stop($"This has more relations and terms than the limit (Unknowns) of {Limits.Unknowns:N0}.");
         }
 
-        void Report(int offset, string message) => node.Fail($"Column {offset + 1}: {message}");
         try
         {
-            return parse(new Parser(text, Scope, Limits.ExpressionDepth, Report));
+            var binder = new Binder(Scope, budget, (offset, message) => node.Fail(AtColumn(offset, message)));
+            return read(new Parser(text, Limits.ExpressionDepth), binder);
+        }
+        catch (ExpressionException fault) when (fault.EndsReading)
+        {
+            throw node.StopHere(AtColumn(fault.Offset, fault.Message));
         }
         catch (ExpressionException fault)
         {
-            Report(fault.Offset, fault.Message);
+            if (!fault.IsSilent)
+            {
+                node.Fail(AtColumn(fault.Offset, fault.Message));
+            }
+
             return null;
         }
+    }
+
+    private static string AtColumn(int offset, string message) => $"Column {offset + 1}: {message}";
+
+    private List<Relation> ParseRelations(Parser parser, Binder binder)
+    {
+        var relations = new List<Relation>();
+        binder.Repeat(parser.ParseRelations(), (body, indices) => Add((Syntax.Chain)body, indices()), CheckCount);
+        return relations;
+
+        void Add(Syntax.Chain chain, string indices)
+        {
+            var rows = new List<Formula[]>();
+            var layout = binder.ForEachEntry(chain, () => rows.Add([.. chain.Sides.Select(binder.Bind)]));
+            var suffix = indices.Length == 0 ? "" : $" for {indices}";
+            var instances = layout?.Names(" at entry ").Select(entry => entry + suffix) ?? [suffix];
+            CheckCount(rows.Count - 1);
+            relations.AddRange(rows.Zip(instances).SelectMany(row => chain.Links.Select((link, i) =>
+                Relate(link, row.First[i], row.First[i + 1], binder) with { Instance = row.Second })));
+        }
+    }
+
+    private Relation Relate((TokenKind Comparison, string Text) link, Formula left, Formula right, Binder binder)
+    {
+        var isEquality = link.Comparison == TokenKind.Equal;
+        var margin = link.Comparison == TokenKind.AtMost
+            ? Formulas.Difference(right, left)
+            : Formulas.Difference(left, right);
+        margin = Checked(margin, isEquality ? Pressure.Exact : Pressure.Up, binder);
+        var isSwept = BetweenSteps && !isEquality && margin.Has(Traits.Distance) && !margin.Has(Traits.Unresolved);
+        return new(link.Text, margin, isEquality)
+        {
+            Swept = isSwept ? DistanceBounds.Swept(margin, Exactness, Shapes, () => budget.Spend(margin.Size)) : [],
+        };
+    }
+
+    private void CheckCount(double count)
+    {
+        if (count > 0 && tally.Formulas + count > Limits.Unknowns)
+        {
+            var message = $"This makes {tally.Formulas + count:N0} relations and terms, and the limit (Unknowns) is "
+                + $"{Limits.Unknowns:N0}. A sum(…) is one term.";
+            throw new ExpressionException(0, message) { EndsReading = true };
+        }
+    }
+
+    private Formula Checked(Formula formula, Pressure pressure, Binder binder)
+    {
+        tally.Formulas++;
+        CheckSize(formula);
+
+        // The sign of an unknown name is unknown too, and a second fault for that would only mislead.
+        if (formula.Has(Traits.Unresolved))
+        {
+            return formula;
+        }
+
+        if (Exactness.Check(formula, pressure) is { } flaw)
+        {
+            var (offset, definition) = binder.PlaceOf(flaw.Part);
+            throw new ExpressionException(
+                offset, definition is null ? flaw.Message : $"In '{definition}': {flaw.Message}");
+        }
+
+        ownSteps.Check(formula, IsDynamics ? Scope.Owner : null);
+        budget.Spend(formula.Has(Traits.Distance) ? formula.Size : 0);
+        return DistanceBounds.WithEdges(formula, pressure, Exactness, Shapes);
+    }
+
+    private void CheckSize(Formula formula)
+    {
+        var limit = Math.Min(int.MaxValue - 1, (double)WrittenOutPerExpansion * Limits.Expansion);
+        if (formula.Size > limit)
+        {
+            var message = $"With its definitions written out, this has at least {formula.Size:N0} parts, and the limit "
+                + $"({WrittenOutPerExpansion} times Expansion) is {limit:N0}. Make a quantity on the way a variable.";
+            throw new ExpressionException(0, message) { EndsReading = true };
+        }
+
+        if (formula.Depth > DeepestFormula)
+        {
+            throw new ExpressionException(
+                0, $"With its definitions written out, this is nested deeper than the limit of {DeepestFormula:N0}.");
+        }
+    }
+
+    private sealed class Tally
+    {
+        public int Formulas { get; set; }
+
+        public double ArrayEntries { get; set; }
     }
 }

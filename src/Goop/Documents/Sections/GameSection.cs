@@ -10,7 +10,7 @@ internal static class GameSection
     public static readonly string[] FieldNames =
     [
         "name", "description", "horizon", "dt", "parameters", "players", "sharedConstraints", "minDistance", "solver",
-        "$schema",
+        "data", "define", "tables", "shapes", "betweenSteps", "$schema",
     ];
 
     /// <summary>Null when the game has a fault. A simulation solves it for several <paramref name="plans"/>.</summary>
@@ -23,7 +23,13 @@ internal static class GameSection
         }
 
         var game = ReadFields(fields, limits, plans);
-        return node.FaultCount == earlierFaults && Fits(game, node, limits) ? game : null;
+        if (node.FaultCount > earlierFaults)
+        {
+            return null;
+        }
+
+        game = game with { Players = DynamicsSection.Coupled([.. game.Players]) };
+        return Fits(game, node, limits) ? game : null;
     }
 
     private static Game ReadFields(Fields fields, GameLimits limits, int? plans)
@@ -31,62 +37,77 @@ internal static class GameSection
         var steps = fields["horizon"];
         var horizon = steps is null ? 0 : steps.CountUpTo(nameof(limits.Horizon), limits.Horizon, "steps");
         var timeStep = fields["dt"]?.Positive();
-        var timeline = new Timeline(horizon, plans);
         var symbols = new Symbols
         {
-            Parameters = ReadParameters(fields["parameters"], timeline),
-            HasHorizon = fields["horizon"] is not null,
+            Horizon = steps is null ? null : horizon ?? limits.Horizon,
             HasTimeStep = fields["dt"] is not null,
+            TimeStep = timeStep ?? 1,
         };
-
-        var players = DeclarePlayers(fields, symbols, limits);
-        if (players.Any(player => player.HasDynamics))
+        var reader = FormulaReader.For(symbols, new Timeline(horizon, plans), plans ?? 1, limits) with
         {
-            fields.Required("horizon", "A game with dynamics needs its number of steps.");
-            fields.Required("dt", "A game with dynamics needs its seconds per step.");
+            BetweenSteps = fields["betweenSteps"]?.Boolean() ?? false,
+        };
+        var names = NamesSection.Declare(fields, reader);
+        TableSection.Declare(fields["tables"], reader);
+        ShapeSection.Declare(fields["shapes"], reader);
+        var sections = DeclarePlayers(fields, reader);
+        RequireTime(fields, sections);
+
+        var outputs = names.Define();
+        List<Player> players = [.. sections.Select(player => player.Define())];
+        var shared = players.Count == 0 ? [] : ConstraintSection.Read(fields["sharedConstraints"], reader);
+        var distance =
+            fields["minDistance"]?.Number(value => value is >= 0 and < 1e150, "a distance of 0 or more") ?? 0;
+        if (players.Count > 0 && distance > 0)
+        {
+            shared.AddRange(ConstraintSection.KeepApart(fields["minDistance"]!, distance, reader));
         }
 
-        var exactness = timeline.ExactnessFor(symbols.Parameters.Values.Select(Timeline.RangeOf), timeStep ?? 1);
-        var reader = new FormulaReader(new Scope(symbols, Owner: null), timeline, exactness, limits);
         return new()
         {
             Name = fields["name"]?.Text(),
             Description = fields["description"]?.Text(),
-            Horizon = timeline.Horizon,
+            Horizon = horizon ?? 0,
             TimeStep = timeStep ?? 0,
-            Parameters = [.. symbols.Parameters.Values],
-            Players = [.. players.Select(player => player.Define(reader))],
-            SharedConstraints = players.Count == 0 ? [] :
-            [
-                .. ConstraintSection.Read(fields["sharedConstraints"], reader),
-                .. ConstraintSection.ReadMinDistance(fields["minDistance"], reader),
-            ],
+            Parameters = symbols.Parameters,
+            DerivedParameters = symbols.DerivedParameters,
+            Tables = [.. symbols.Tables.Values],
+            Shapes = [.. symbols.Shapes.Values.OfType<Shape>()],
+            Outputs = outputs,
+            Players = players,
+            SharedConstraints = shared,
+            DistanceAtSteps = reader.BetweenSteps ? 0 : distance,
             Options = SolverSection.Read(fields["solver"], limits),
         };
     }
 
-    private static OrderedDictionary<string, Parameter> ReadParameters(Node? node, Timeline timeline)
+    private static List<PlayerSection> DeclarePlayers(Fields fields, FormulaReader reader)
     {
-        var parameters = new OrderedDictionary<string, Parameter>();
-        foreach (var (name, entry) in node?.Entries("an object of names and numbers") ?? [])
+        var players = new List<PlayerSection>();
+        var list = fields.Required("players", "A game has one or more players.");
+        var fits = list?.IsWithin(nameof(GameLimits.Players), reader.Limits.Players, list.Count, "players") ?? false;
+        foreach (var (index, item) in fits ? list!.Items().Index() : [])
         {
-            if (Names.CheckIdentifier(name, entry))
+            if (PlayerSection.Declare(item, index, players, reader) is { } player)
             {
-                // A wrong value still declares its name, so that each use of it is not a further fault.
-                var values = timeline.ReadSeries(entry, slides: true) ?? [1];
-                parameters.Add(name, new(name, values, IsPerStep: values.Length > 1));
+                players.Add(player);
             }
         }
 
-        return parameters;
+        return players;
     }
 
-    private static List<PlayerSection> DeclarePlayers(Fields fields, Symbols symbols, GameLimits limits)
+    private static void RequireTime(Fields fields, List<PlayerSection> players)
     {
-        var list = fields.Required("players", "A game has one or more players.");
-        return list is not null && list.IsWithin(nameof(limits.Players), limits.Players, list.Count, "players")
-            ? [.. list.Items().Select((item, i) => PlayerSection.Declare(item, i, symbols)).OfType<PlayerSection>()]
-            : [];
+        if (players.Exists(player => player.NeedsHorizon))
+        {
+            fields.Required("horizon", "A game with dynamics, controls or a duration needs its number of steps.");
+        }
+
+        if (players.Exists(player => player.NeedsTimeStep))
+        {
+            fields.Required("dt", "A game with dynamics needs its seconds per step.");
+        }
     }
 
     private static bool Fits(Game game, Node node, GameLimits limits)
@@ -100,6 +121,7 @@ internal static class GameSection
             return false;
         }
 
-        return node.IsWithin(nameof(limits.Unknowns), limits.Unknowns, unknowns, "unknowns");
+        return node.IsWithin(nameof(limits.Unknowns), limits.Unknowns, unknowns, "unknowns")
+            && node.IsWithin(nameof(limits.Expansion), limits.Expansion, game.OutputNumbers, "numbers in its outputs");
     }
 }

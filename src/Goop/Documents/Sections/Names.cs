@@ -47,8 +47,9 @@ internal static class Names
         var exact = known.ToHashSet();
         var similar = exact.ToLookup(name => name, StringComparer.OrdinalIgnoreCase);
         var entries = new Dictionary<string, Node>();
-        foreach (var (key, value) in node.Entries($"an object whose keys each name a {what}"))
+        foreach (var (written, value) in node.Entries($"an object whose keys each name a {what}"))
         {
+            var key = written.Contains('[') ? written.Replace(" ", "") : written;
             var name = exact.Contains(key) ? key : similar[key].Count() == 1 ? similar[key].First() : null;
             if (name is null)
             {

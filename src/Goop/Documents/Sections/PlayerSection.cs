@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Goop.Documents.Expressions;
 using Goop.Documents.Json;
 using Goop.Games;
@@ -10,125 +11,210 @@ namespace Goop.Documents.Sections;
 internal sealed class PlayerSection
 {
     public static readonly string[] FieldNames =
-        ["name", "dynamics", "initialState", "variables", "constraints", "preferences", "guess"];
+    [
+        "name", "dynamics", "initialState", "variables", "constraints", "preferences", "guess", "description", "like",
+        "parameters", "data", "define", "controls", "initialControls", "duration",
+    ];
 
     private readonly Fields fields;
     private readonly PlayerSymbols own;
-    private readonly string? name;
+    private readonly FormulaReader reader;
+    private readonly NamesSection names;
+    private readonly DecisionNames decisions;
     private readonly DynamicsSection? dynamics;
-    private readonly List<string>? variables;
 
-    private PlayerSection(Fields fields, int index)
+    private PlayerSection(Fields fields, PlayerSymbols own, FormulaReader gameReader)
     {
-        this.fields = fields;
-        name = fields.Required("name", "Give the player a name, such as \"car\".")?.Identifier();
-        dynamics = fields["dynamics"] is { } model ? DynamicsSection.Declare(model, index) : new(Dynamics.None);
-        variables = fields["variables"].Identifiers();
-        own = new(index) { IsIncomplete = dynamics is null || variables is null };
+        (this.fields, this.own) = (fields, own);
+        reader = gameReader with { Scope = gameReader.Scope with { Owner = own } };
+        names = NamesSection.Declare(fields, reader);
+        decisions = new(reader);
+        decisions.DeclareList(fields["variables"], DecisionKind.Variable);
+        DeclareDuration();
+        dynamics = fields["dynamics"] is { } node
+            ? DynamicsSection.Declare(node, own, reader.Limits)
+            : new(Dynamics.None);
+        own.IsIncomplete |= dynamics is null;
+        var model = dynamics?.Declared ?? Dynamics.None;
+        model.States.ToList().ForEach(name => decisions.Declare(name, DecisionKind.State, fields["dynamics"]!));
+        model.Controls.ToList().ForEach(name => decisions.Declare(name, DecisionKind.Control, fields["dynamics"]!));
+        decisions.DeclareList(fields["controls"], DecisionKind.Control);
     }
 
-    public bool HasDynamics => fields["dynamics"] is not null;
+    public bool NeedsHorizon => (fields["dynamics"] ?? fields["controls"] ?? fields["duration"]) is not null;
+
+    public bool NeedsTimeStep => fields["dynamics"] is not null && fields["duration"] is null;
 
     /// <summary>The first pass: adds the player's names to the game's symbols.</summary>
-    public static PlayerSection? Declare(Node node, int index, Symbols symbols)
+    public static PlayerSection? Declare(Node node, int index, List<PlayerSection> earlier, FormulaReader reader)
     {
         if (Fields.Of(node, "a player", FieldNames) is not { } fields)
         {
             return null;
         }
 
-        var player = new PlayerSection(fields, index);
-        if (player.name is { } name && !symbols.Players.TryAdd(name, player.own))
+        var name = fields.Required("name", "Give the player a name, such as \"car\".")?.Identifier();
+        var own = new PlayerSymbols(index, name ?? "");
+        if (name is not null && !reader.Scope.Symbols.Players.TryAdd(name, own))
         {
             fields["name"]!.Fail($"Another player is already named '{name}'.");
         }
 
-        var model = player.dynamics?.Declared ?? Dynamics.None;
-        player.DeclareAll("dynamics", model.States, DecisionKind.State, symbols);
-        player.DeclareAll("dynamics", model.Controls, DecisionKind.Control, symbols);
-        player.DeclareAll("variables", player.variables ?? [], DecisionKind.Variable, symbols);
-        if (player.own is { Decisions.Count: 0, IsIncomplete: false })
+        fields["description"]?.Text();
+        own.IsIncomplete = fields["like"] is { } like && !Inherit(fields, like, own.Name, earlier, reader);
+        var player = new PlayerSection(fields, own, reader);
+        if (player.decisions.Singles.Count == 0 && !own.IsIncomplete)
         {
-            node.Fail("This player has nothing to decide. Give it 'dynamics' or 'variables'.");
-            player.own.IsIncomplete = true;
+            node.Fail("This player has nothing to decide. Give it 'dynamics', 'controls' or 'variables'.");
+            own.IsIncomplete = true;
         }
 
         return player;
     }
 
     /// <summary>The second pass: reads all that mentions a name.</summary>
-    public Player Define(FormulaReader gameReader)
+    public Player Define()
     {
-        var reader = gameReader with { Scope = gameReader.Scope with { Owner = own } };
+        var outputs = names.Define();
+        var model = dynamics?.Define(reader) ?? Dynamics.None;
+        var (initialState, initialRules) = ReadInitialState();
+        var constraints = ConstraintSection.Read(fields["constraints"], reader);
+        var preferences = PreferenceSection.Read(
+            own.IsIncomplete && fields["like"] is not null
+                ? fields["preferences"]
+                : fields.Required("preferences", "Give one or more, the most important first."),
+            reader);
+        var guess = ReadGuess();
         return new()
         {
-            Name = name ?? "",
-            Dynamics = dynamics?.Define(reader) ?? Dynamics.None,
-            InitialState = ReadInitialState(),
-            Variables = variables ?? [],
-            Constraints = ConstraintSection.Read(fields["constraints"], reader),
-            Preferences = PreferenceSection.Read(
-                fields.Required("preferences", "Give one or more, the most important first."), reader),
-            Guess = ReadGuess(reader.Timeline),
+            Name = own.Name,
+            Dynamics = model with { Controls = decisions[DecisionKind.Control] },
+            InitialState = initialState,
+            InitialRules = initialRules,
+            Past = ReadInitialControls(),
+            Variables = decisions[DecisionKind.Variable],
+            Duration = own.Duration,
+            TimeStep = own.OwnTimeStep ?? new Formula.TimeStep(),
+            Position = Measures.PositionOf(own, reader.Scope.Symbols),
+            Outputs = outputs,
+            Constraints = [.. constraints, .. DurationBound()],
+            Preferences = preferences,
+            Guess = guess.Values,
+            GuessedEnds = guess.Ends,
         };
     }
 
-    private void DeclareAll(string field, IReadOnlyList<string> names, DecisionKind kind, Symbols symbols)
+    private static bool Inherit(
+        Fields fields, Node like, string name, List<PlayerSection> earlier, FormulaReader reader)
     {
-        var what = kind.ToString().ToLowerInvariant();
-        foreach (var (position, decision) in names.Index())
+        if (like.Identifier() is not { } model)
         {
-            if (!own.TryDeclare(decision, kind, position))
-            {
-                var earlier = own.Decisions[decision].Kind.ToString().ToLowerInvariant();
-                fields[field]!.Fail($"'{decision}' is declared twice: it is already a {earlier} of this player.");
-            }
-            else if (symbols.Parameters.ContainsKey(decision))
-            {
-                fields[field]!.Fail($"'{decision}' is both a parameter and a {what} of this player. Rename one.");
-            }
+            return false;
+        }
+
+        if (earlier.Find(player => player.own.Name == model) is not { } original)
+        {
+            var hint = Spelling.Hint(model, earlier.Select(player => player.own.Name));
+            like.Fail($"No player before this one is named '{model}'.{hint}");
+            return false;
+        }
+
+        // A part takes two characters or more, with what joins it to the next.
+        reader.Spend(like, fields.Inherit(original.fields, name, except: ["name", "like", "description"]) / 2);
+        return true;
+    }
+
+    private void DeclareDuration()
+    {
+        if (fields["duration"] is not { } node)
+        {
+            return;
+        }
+
+        // A wrong duration still gives the player its dt, so that each use of that is not a further fault.
+        own.OwnTimeStep = Symbol.Unresolved.Formula;
+        var name = node.Text("the name of one of the player's variables")?.Replace(" ", "");
+        if (name is not null && decisions.Singles.TryGetValue(name, out var variable))
+        {
+            own.Duration = variable;
+            own.OwnTimeStep = new Formula.Product([variable], [new Formula.Number(reader.Scope.Symbols.Horizon ?? 1)]);
+            reader.Scope.Symbols.Durations.Add(variable);
+        }
+        else if (name is not null && !own.IsIncomplete)
+        {
+            node.Fail($"A duration names one of the player's 'variables', and {Spelling.Quote(name)} is not one."
+                + Spelling.Hint(name, decisions.Singles.Keys));
         }
     }
 
-    private double[] ReadInitialState()
-    {
-        if (dynamics?.Declared.States is not { } states)
-        {
-            return [];
-        }
+    private IEnumerable<Constraint> DurationBound() => own.Duration is { } duration
+        ? [new("duration >= 0", reader.TermOf(duration, steps: null), IsEquality: false)]
+        : [];
 
-        if (states.Count == 0)
+    private (double[], ImmutableSortedDictionary<int, Formula>) ReadInitialState()
+    {
+        var rules = ImmutableSortedDictionary.CreateBuilder<int, Formula>();
+        if (dynamics?.Declared.States is not [_, ..] states)
         {
-            fields["initialState"]?.Fail("This player has no states. Give it 'dynamics', or start it with 'guess'.");
-            return [];
+            (dynamics is null || own.IsIncomplete ? null : fields["initialState"])?.Fail(
+                "This player has no states. Give it 'dynamics', or start it with 'guess' or 'initialControls'.");
+            return ([], rules.ToImmutable());
         }
 
         var advice = $"Give a number for each of {Spelling.Shorten(string.Join(", ", states), Names.LongestLabel)}.";
         var entries = fields.Required("initialState", advice)?.EntryForEachState(states) ?? [];
-        return [.. entries.Select(entry => entry.Number() ?? 0)];
+        double[] numbers =
+            [.. entries.Select((entry, i) => entry.IsExpression() ? ReadRule(entry, i) : entry.Number() ?? 0)];
+        return (numbers, rules.ToImmutable());
+
+        double ReadRule(Node entry, int state)
+        {
+            var rule = rules[state] = reader.ReadExpression(entry, Pressure.None) ?? Symbol.Unresolved.Formula;
+            var value = rule.Has(Traits.Decision) ? 0 : reader.Scope.Symbols.Values.Of(rule);
+            if (rule.Has(Traits.Stepwise) || !double.IsFinite(value))
+            {
+                entry.Fail("An initial state is one finite number, from parameters, data and variables. "
+                    + "For a series, give a step: 'load[1]'.");
+            }
+
+            return value;
+        }
     }
 
-    private Dictionary<string, double[]> ReadGuess(Timeline timeline)
+    private Dictionary<string, ImmutableStack<double>> ReadInitialControls()
     {
-        var guess = new Dictionary<string, double[]>();
-        if (own.IsIncomplete || fields["guess"] is not { } node)
+        var controls = decisions[DecisionKind.Control].ToHashSet();
+        var arrays = decisions.Arrays
+            .Where(array => controls.Contains(array.Value.Names(array.Key).First()))
+            .ToDictionary();
+        var entries = (own.IsIncomplete ? null : fields["initialControls"])
+            ?.EntriesFor([.. arrays.Keys, .. controls], "control of this player");
+        var past = new Dictionary<string, ImmutableStack<double>>();
+        foreach (var (name, entry) in (entries ?? []).OrderBy(entry => !arrays.ContainsKey(entry.Key)))
         {
-            return guess;
+            var values = arrays.TryGetValue(name, out var layout)
+                ? GuessSection.SpreadOver(layout, name, entry, reader)
+                : [(name, reader.ReadConstant(entry) ?? 0)];
+            values.ToList().ForEach(control => past[control.Name] = [control.Value]);
         }
 
-        foreach (var (decision, entry) in node.EntriesFor(own.Decisions.Keys, "control or variable of this player"))
+        return past;
+    }
+
+    private GuessSection ReadGuess()
+    {
+        var guess = new GuessSection(decisions, reader);
+        if (!own.IsIncomplete && fields["guess"] is { } node)
         {
-            var kind = own.Decisions[decision].Kind;
-            if (kind == DecisionKind.State)
-            {
-                entry.Fail($"'{decision}' is a state, and states follow from the dynamics. Guess the controls.");
-            }
-            else if (!entry.IsNull)
-            {
-                guess[decision] = kind == DecisionKind.Control
-                    ? timeline.ReadSeries(entry, slides: false) ?? []
-                    : [entry.Number() ?? 0];
-            }
+            guess.Read(node);
+        }
+
+        // At a duration of zero no control has any effect, so the solver would have no slope to follow.
+        if (own.Duration is { } duration)
+        {
+            var symbols = reader.Scope.Symbols;
+            var length = symbols.HasTimeStep ? reader.Timeline.Horizon * symbols.TimeStep : 1;
+            guess.Values.TryAdd(decisions[DecisionKind.Variable][duration.Index], [length]);
         }
 
         return guess;

@@ -1,6 +1,4 @@
-using Goop.Documents.Expressions;
 using Goop.Documents.Json;
-using Goop.Games;
 
 namespace Goop.Documents.Sections;
 
@@ -15,8 +13,15 @@ internal sealed class Timeline(int? horizon, int? plans)
 
     public IReadOnlyList<int> All { get; } = [.. Enumerable.Range(1, horizon ?? 0)];
 
+    /// <summary>The steps among some whose move from the step before lies within them.</summary>
+    public static IReadOnlyList<int> Moves(IReadOnlyList<int> steps)
+    {
+        var held = steps.ToHashSet();
+        return [.. steps.Where(step => step == 1 || held.Contains(step - 1))];
+    }
+
     /// <summary>The steps that an <c>at</c> names; null when there is none.</summary>
-    public IReadOnlyList<int>? ReadSteps(Node? at)
+    public IReadOnlyList<int>? ReadSteps(Node? at, FormulaReader reader)
     {
         if (at is null)
         {
@@ -29,7 +34,7 @@ internal sealed class Timeline(int? horizon, int? plans)
             return All;
         }
 
-        if (at.Single.ValueKind == System.Text.Json.JsonValueKind.String && at.Text()!.Any(char.IsLetter))
+        if (at.IsExpression() && !IsRange(at) && at.Text()!.Any(char.IsLetter))
         {
             return at.Choice("value", ["all", "final"]) == "final" ? [Horizon] : All;
         }
@@ -44,15 +49,14 @@ internal sealed class Timeline(int? horizon, int? plans)
         var seen = new HashSet<int>();
         foreach (var item in at.Items())
         {
-            if (item.Integer(1, horizon ?? int.MaxValue) is not { } step)
+            foreach (var step in StepsOf(item, reader))
             {
-                continue;
-            }
-
-            steps.Add(step);
-            if (!seen.Add(step))
-            {
-                item.Fail($"Step {step} is repeated.");
+                steps.Add(step);
+                if (!seen.Add(step))
+                {
+                    item.Fail($"Step {step} is repeated.");
+                    break;
+                }
             }
         }
 
@@ -60,7 +64,7 @@ internal sealed class Timeline(int? horizon, int? plans)
     }
 
     /// <summary>One number, or one for each step.</summary>
-    public double[]? ReadSeries(Node node, bool slides)
+    public double[]? ReadSeries(Node node, bool slides, FormulaReader reader)
     {
         var count = node.Count;
         var slidingCount = (long)Horizon + plans - 1;
@@ -68,23 +72,39 @@ internal sealed class Timeline(int? horizon, int? plans)
         var fits = count == 1 || count == Horizon || (maySlide && count >= slidingCount);
         if ((fits && count > 0) || horizon is null || plans is null)
         {
-            return node.Numbers();
+            return reader.ReadConstants(node);
         }
 
         var sliding = maySlide ? $", or at least {slidingCount} (horizon + steps - 1) to slide along" : "";
         node.Fail(horizon == 0
-            ? "A list holds one number for each step, and this game has no 'horizon'. Give one number."
-            : $"The list has {count} numbers. Give one number, or {Horizon} (the horizon){sliding}.");
+            ? "A list holds one number for each step, and this game has no 'horizon'. Give one number, or put a "
+                + "list that is indexed under 'data'."
+            : $"The list has {count} numbers. Give one number, or {Horizon} (the horizon){sliding}."
+                + (slides ? " A list that is indexed, and not tied to steps, belongs under 'data'." : ""));
         return null;
     }
 
-    /// <summary>The check of <c>abs</c>, <c>max</c> and <c>min</c> for every plan.</summary>
-    public Exactness ExactnessFor(IEnumerable<Interval> parameters, double timeStep)
-    {
-        var lastStep = Math.Max(1, Horizon + (plans ?? 1) - 1.0);
-        return new([.. parameters], Interval.Point(timeStep), new(timeStep, timeStep * lastStep));
-    }
+    private static bool IsRange(Node node) => node.IsExpression() && node.Text()!.Any(symbol => symbol is '.' or ':');
 
-    /// <summary>The values of a parameter over all steps.</summary>
-    public static Interval RangeOf(Parameter parameter) => Interval.Around(parameter.Values);
+    private IEnumerable<int> StepsOf(Node item, FormulaReader reader)
+    {
+        if (!IsRange(item))
+        {
+            return item.Integer(1, horizon ?? int.MaxValue) is { } step ? [step] : [];
+        }
+
+        if (horizon is null || reader.ReadRange(item) is not [var first, var last])
+        {
+            return [];
+        }
+
+        if (first < 1 || last > horizon || first > last)
+        {
+            item.Fail($"The steps {first}..{last} do not run upwards within 1..{horizon}.");
+            return [];
+        }
+
+        reader.Spend(item, last - first);
+        return Enumerable.Range((int)first, (int)(last - first + 1));
+    }
 }

@@ -25,12 +25,23 @@ internal static class UserGuess
 
             foreach (var (name, series) in player.Dynamics.Controls.Zip(inputs.Controls))
             {
-                Write(point, series.AsSpan(1), player.Guess.GetValueOrDefault(name), 0);
+                var before = player.Past.GetValueOrDefault(name)?.FirstOrDefault() ?? 0;
+                Write(point, series.AsSpan(1), Series(player, name, before, game.Horizon), 0);
                 Write(point, series.AsSpan(1), earlier?.Controls.GetValueOrDefault(name), warmStart?.Shift ?? 0);
             }
         }
 
         FollowDynamics(compiled, point);
+        foreach (var (player, inputs) in game.Players.Zip(compiled.Model.Inputs.Players))
+        {
+            WriteStates(point, player, inputs, warmStart?.Players.Any(earlier => earlier.Name == player.Name) ?? false);
+        }
+
+        if (compiled.Model.Inputs.Players.Any(player => player.GuessedStates.Any(guess => guess.Length > 0)))
+        {
+            FollowDynamics(compiled, point);
+        }
+
         return point;
     }
 
@@ -58,26 +69,69 @@ internal static class UserGuess
     }
 
     /// <summary>
-    /// Sets the states to where the controls lead. One that runs away or is undefined stays where it was.
+    /// Sets the states to where the controls lead. One that runs away or is undefined stays where it was, and so does
+    /// one that is still just as the user guessed it.
     /// </summary>
     public static void FollowDynamics(CompiledGame compiled, double[] point)
     {
-        const double Runaway = 1e8;
+        var players = compiled.Model.Inputs.Players;
+        var guessed = players.SelectMany(player => player.States.Zip(player.GuessedStates))
+            .Where(state => state.Second.Length > 0
+                && Read(point, state.First[1..]).SequenceEqual(Read(point, state.Second)))
+            .ToList();
+        RollOut(compiled, point);
+        if (players.Any(player => player.Stages.Length > 0))
+        {
+            ImplicitRollout.Follow(compiled.Model, point);
+            RollOut(compiled, point);
+        }
+
+        foreach (var series in players.SelectMany(player => player.States))
+        {
+            const double Runaway = 1e8;
+            var initial = point[series[0].InputIndex];
+            if (series.Any(state => !(Math.Abs(point[state.InputIndex] - initial) < Runaway * (1 + Math.Abs(initial)))))
+            {
+                Write(point, series, [double.IsFinite(initial) ? initial : 0], 0);
+                ImplicitRollout.Interpolate(players, series, point);
+            }
+        }
+
+        foreach (var (series, guess) in guessed)
+        {
+            Write(point, series.AsSpan(1), Read(point, guess), 0);
+            ImplicitRollout.Interpolate(players, series, point);
+        }
+    }
+
+    private static void RollOut(CompiledGame compiled, double[] point)
+    {
         var states = compiled.RollOut(point);
         for (var i = 0; i < states.Length; i++)
         {
             point[compiled.Model.Rollout[i].State.InputIndex] = states[i];
         }
+    }
 
-        foreach (var series in compiled.Model.Inputs.Players.SelectMany(player => player.States))
+    /// <summary>An earlier answer's controls are a better guide than the guess.</summary>
+    private static void WriteStates(double[] point, Player player, PlayerInputs inputs, bool isWarm)
+    {
+        foreach (var (name, series, guess) in player.Dynamics.States.Zip(inputs.States, inputs.GuessedStates))
         {
-            var initial = point[series[0].InputIndex];
-            if (series.Any(state => !(Math.Abs(point[state.InputIndex] - initial) < Runaway * (1 + Math.Abs(initial)))))
-            {
-                Write(point, series, [initial], 0);
-            }
+            var values = Series(player, name, point[series[0].InputIndex], series.Length - 1);
+            Write(point, guess, values, 0);
+            Write(point, series.AsSpan(1), isWarm ? null : values, 0);
         }
     }
+
+    /// <param name="start">Where a straight line would start, at step 0.</param>
+    private static double[]? Series(Player player, string name, double start, int horizon) =>
+        player.GuessedEnds.TryGetValue(name, out var end)
+            ? [.. Enumerable.Range(1, horizon).Select(step => double.Lerp(start, end, (double)step / horizon))]
+            : player.Guess.GetValueOrDefault(name);
+
+    private static double[] Read(double[] point, Expression[] inputs) =>
+        Array.ConvertAll(inputs, input => point[input.InputIndex]);
 
     /// <summary>The last value is repeated where the values run out.</summary>
     private static void Write(double[] point, ReadOnlySpan<Expression> inputs, double[]? values, int shift)

@@ -36,6 +36,13 @@ internal sealed class ReplySchemas : ISchemaFilter
             concrete.OneOf =
                 [.. Results.Select(type => context.SchemaGenerator.GenerateSchema(type, context.SchemaRepository))];
         }
+        else if (context.Type == typeof(Output))
+        {
+            OpenApiSchema number = new() { Type = JsonSchemaType.Number | JsonSchemaType.Null, Format = "double" };
+            (concrete.Type, concrete.Properties, concrete.Required) = (null, null, null);
+            concrete.AdditionalPropertiesAllowed = true;
+            concrete.OneOf = [number, new OpenApiSchema { Type = JsonSchemaType.Array, Items = number }];
+        }
         else if (concrete.Properties is { Count: > 0 })
         {
             // Later versions may add fields.

@@ -1,0 +1,23 @@
+namespace Goop.Documents.Expressions;
+
+/// <summary>Counts what clauses, arrays and <c>like</c> add to a document, before any of it is made.</summary>
+internal sealed class ExpansionBudget(int limit)
+{
+    private double used;
+
+    public void Spend(double parts, int offset = 0)
+    {
+        used += parts;
+        if (used > limit)
+        {
+            var asked = used < 1e15 ? $"{used:N0}" : $"{used:g3}";
+            throw new ExpressionException(
+                offset,
+                $"Written out, the game grows by at least {asked} names, numbers and operations, and the limit "
+                + $"({nameof(GameLimits.Expansion)}) is {limit:N0}.")
+            {
+                EndsReading = true,
+            };
+        }
+    }
+}
