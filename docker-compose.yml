@@ -5,8 +5,8 @@ name: goop
 services:
   nats:
     image: nats:2.10-alpine
-    command: ["--jetstream", "--store_dir=/data"]
-    volumes: ["jobs:/data"]
+    command: ["--config=/etc/goop/nats.conf", "--jetstream", "--store_dir=/data"]
+    volumes: ["jobs:/data", "./deploy/kubernetes/nats.conf:/etc/goop/nats.conf:ro"]
     restart: unless-stopped
 
   front:

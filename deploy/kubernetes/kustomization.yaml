@@ -10,6 +10,9 @@ resources:
   - worker.yaml
   # It needs KEDA. Without that, leave it out and use `kubectl scale deployment goop-worker`.
   - scaling.yaml
+configMapGenerator:
+  - name: goop-nats
+    files: [nats.conf]
 images:
   - name: goop
     newName: goop

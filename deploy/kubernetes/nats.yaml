@@ -39,6 +39,7 @@ spec:
         - name: nats
           image: nats:2.10-alpine
           args:
+            - --config=/etc/goop/nats.conf
             - --jetstream
             - --store_dir=/data
             - --http_port=8222
@@ -65,6 +66,10 @@ spec:
             limits: {memory: 2Gi}
           volumeMounts:
             - {name: data, mountPath: /data}
+            - {name: settings, mountPath: /etc/goop}
+      volumes:
+        - name: settings
+          configMap: {name: goop-nats}
   volumeClaimTemplates:
     - metadata:
         name: data

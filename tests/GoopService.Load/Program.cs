@@ -1,4 +1,5 @@
 using GoopService.Load;
+using GoopService.Tests.Harness.Faults;
 
 // Each measurement starts its own servers on loopback, does a bounded amount of work, and stops them.
 switch (args)
@@ -17,6 +18,11 @@ switch (args)
     case ["queue"]:
         await QueueCost.MeasureAsync();
         return 0;
+    case ["faults", "0" or "1" or "3" or "5", var count, var seed]
+        when int.TryParse(count, out var faults) && int.TryParse(seed, out var number):
+        var report = await FaultRun.RunAsync(args[1][0] - '0', faults, number, Console.WriteLine);
+        Console.WriteLine(report);
+        return report.Violations.Count == 0 ? 0 : 1;
     default:
         await Console.Error.WriteLineAsync(
             """
@@ -26,6 +32,8 @@ switch (args)
               workers   two workers against one
               load      10,000 small jobs from 64 clients with 200 event subscribers
               queue     the cost of a job on NATS, its throughput, and the time to take a job over
+              faults SERVERS COUNT SEED
+                        jobs amid kills and pauses, on 1, 3 or 5 NATS servers, or with 0 on SQLite
             """);
         return 2;
 }

@@ -11,7 +11,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from workspace import new_folder
+from workspace import clone, new_folder, run
 
 PATIENCE = 120
 
@@ -86,9 +86,24 @@ class Server:
 class NatsServer(Server):
     """Started with a container's arguments, but on loopback and with its data in a scratch folder."""
 
+    CONFIG = "--config=/etc/goop/nats.conf"
+
     def __init__(self, test: unittest.TestCase, arguments: Sequence[str], volume: str) -> None:
         self.url = f"nats://127.0.0.1:{free_port()}"
         monitor = free_port()
         test.assertIn(f"--store_dir={volume}", arguments)
         local = ["--addr=127.0.0.1", f"--port={self.url.rpartition(':')[2]}", f"--http_port={monitor}"]
+        test.assertIn(self.CONFIG, arguments)
+        arguments = [f"--config={self.local_config(test)}" if each == self.CONFIG else each for each in arguments]
         super().__init__(test, ["nats-server", *arguments, *local, f"--store_dir={new_folder()}"], monitor)
+
+    @staticmethod
+    def local_config(test: unittest.TestCase) -> Path:
+        """The images are of 2.10. Debian's 2.9 refuses `sync_interval`, so it gets the file without that line."""
+        text = (clone() / "deploy/kubernetes/nats.conf").read_text()
+        test.assertIn("sync_interval:", text)
+        if "v2.9." in run("nats-server", "-v", cwd=clone()):
+            text = text.replace("sync_interval:", "# sync_interval:")
+        path = new_folder() / "nats.conf"
+        path.write_text(text)
+        return path

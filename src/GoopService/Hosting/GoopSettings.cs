@@ -21,7 +21,20 @@ internal sealed class GoopSettings
 
     public List<string> AllowedOrigins { get; } = [];
 
+    public string PathBase { get; set; } = "";
+
     public NatsSettings Nats { get; } = new();
 
-    internal TimeSpan SweepInterval => TimeSpan.FromSeconds(Math.Clamp(Retention.TotalSeconds / 10, 1, 600));
+    /// <summary>The names that own jobs. Without keys there is one, which is empty.</summary>
+    internal IReadOnlyCollection<string> Owners => [.. ApiKeys.Keys.Select(OwnerOf).DefaultIfEmpty("")];
+
+    /// <summary>In a cluster a sweep also replaces lost tickets, which cannot wait as long.</summary>
+    internal TimeSpan SweepInterval => TimeSpan.FromSeconds(Math.Clamp(
+        Retention.TotalSeconds / 10, 1, Nats.IsUsed ? Math.Min(2 * Nats.ClaimTimeout.TotalSeconds, 600) : 600));
+
+    /// <summary>By then every job that had ended has expired, and no more room will come.</summary>
+    internal TimeSpan LongestWaitForRoom => Retention + 2 * SweepInterval + TimeSpan.FromSeconds(30);
+
+    /// <summary>Configuration ignores case, so a key's name must own the same jobs however it is spelt.</summary>
+    internal static string OwnerOf(string keyName) => keyName.ToLowerInvariant();
 }

@@ -33,16 +33,15 @@ internal static class JobsSetup
 
     private static void AddStore(this IServiceCollection services)
     {
-        services.AddSingleton(provider => new NatsLink(provider.Settings().Nats));
+        services.AddSingleton(provider => new NatsLink(provider.Settings().Nats, provider.Settings().Owners));
         services.AddSingleton<IWorkQueue>(provider => provider.Settings().Nats is { IsUsed: true } nats
             ? new NatsWorkQueue(provider.GetRequiredService<NatsLink>(), nats.ClaimTimeout)
             : new MemoryWorkQueue());
         services.AddSingleton<IJobStore>(provider => provider.GetRequiredService<IWorkQueue>() switch
         {
             MemoryWorkQueue queue => new SqliteJobStore(Path.GetFullPath(provider.Settings().DataDirectory), queue),
-            var queue => new NatsJobStore(
-                provider.GetRequiredService<NatsLink>(),
-                new(queue, provider.Settings().SweepInterval, provider.GetRequiredService<TimeProvider>())),
+            _ => ActivatorUtilities.CreateInstance<NatsJobStore>(
+                provider, ActivatorUtilities.CreateInstance<NatsSweeper>(provider, provider.Settings().SweepInterval)),
         });
     }
 }

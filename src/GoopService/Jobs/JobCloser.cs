@@ -34,7 +34,7 @@ internal sealed class JobCloser(
         {
             if (await reader.LoadAsync(job) is not { } work)
             {
-                return null;
+                return await FailWithoutRequestAsync(job.Id);
             }
 
             var outcome = work.Conclude(job.Kind == JobKind.Study ? await ReadRowsAsync(job) : []);
@@ -52,10 +52,15 @@ internal sealed class JobCloser(
         return UpdateAsync(id, job => job.Fail(Explain(error), clock.GetUtcNow()));
     }
 
+    /// <summary>Nearly always the job has been deleted with its request, and this finds nothing to fail.</summary>
+    public Task<JobRecord?> FailWithoutRequestAsync(string id) =>
+        UpdateAsync(id, job => job.Fail("The store has lost this job's request.", clock.GetUtcNow()));
+
     private static string Explain(Exception error) => error switch
     {
         InvalidDocumentException =>
             $"The request was accepted, but the node that ran it refuses it; its limits may differ. {error.Message}",
+        NoRoomException => error.Message,
         OutOfMemoryException =>
             "The node that ran this job ran out of memory. Shorten the horizon, use the staged method, or give a long "
             + "expression that many decisions enter a variable of its own.",

@@ -60,7 +60,7 @@ internal sealed class JobDesk(
         }
 
         var ended = await closer.ConcludeAsync(asked) ?? throw RefusalException.NoSuchJob();
-        await queue.WithdrawAsync(job.Id);
+        await queue.WithdrawAsync(job.Id, job.Owner);
         return ended;
     }
 
@@ -71,7 +71,7 @@ internal sealed class JobDesk(
         workshop.Interrupt(job.Id);
         if (!job.IsFinished)
         {
-            await queue.WithdrawAsync(job.Id);
+            await queue.WithdrawAsync(job.Id, job.Owner);
         }
     }
 }

@@ -13,11 +13,12 @@ internal sealed record JobEvent(string Type, byte[] Data, long Number = 0)
     public const long QueuedNumber = 1;
 
     public const string InstanceType = "instance";
+    public const string StateType = "state";
 
     public static JobEvent Of(string type, object data) =>
         new(type, JsonSerializer.SerializeToUtf8Bytes(data, data.GetType(), GoopJson.Options));
 
-    public static JobEvent StateOf(string id, JobState state) => Of("state", new StateData(id, state));
+    public static JobEvent StateOf(string id, JobState state) => Of(StateType, new StateData(id, state));
 
     private sealed record StateData(string Id, JobState State);
 }

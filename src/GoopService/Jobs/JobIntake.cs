@@ -21,7 +21,7 @@ internal sealed class JobIntake(
         }
 
         var work = await reader.ReadAsync(kind, request, owner);
-        using var place = await admission.ReserveAsync();
+        using var place = await admission.ReserveAsync(owner);
         var now = clock.GetUtcNow();
         var job = new JobRecord
         {
@@ -40,7 +40,7 @@ internal sealed class JobIntake(
         }
 
         reader.Remember(job.Id, work, request);
-        await queue.AddAsync(new(job.Id));
+        await queue.AddAsync(job.TicketFor(0));
         metrics.Submitted(job);
         return job;
     }
@@ -64,7 +64,7 @@ internal sealed class JobIntake(
         // The first attempt may have ended between storing the job and queueing it.
         if (first is { IsFinished: false, Begun: 0 })
         {
-            await queue.AddAsync(new(first.Id));
+            await queue.AddAsync(first.TicketFor(0));
         }
 
         return first;

@@ -22,6 +22,21 @@ internal static class JobLife
     public static bool IsHeldBy(this JobRecord job, string run) =>
         job.State == JobState.Running && (job.Kind == JobKind.Study || job.Holder == run);
 
+    /// <summary>Whether a worker has begun the instance, and has neither ended it nor handed it back.</summary>
+    public static bool MayBeRunning(this JobRecord job, int instance) =>
+        job.State == JobState.Running && job.InterruptionsBefore(instance) > 0;
+
+    public static Ticket TicketFor(this JobRecord job, int instance) => new(job.Id, instance, job.Owner);
+
+    /// <summary>The tickets that the job needs in order to end.</summary>
+    public static IEnumerable<Ticket> Tickets(this JobRecord job)
+    {
+        var open = job.Begun < job.Instances ? job.Open.Keys.Order().Append(job.Begun) : job.Open.Keys.Order();
+
+        // A study with all its rows still needs a worker to sum them up.
+        return job.IsFinished ? [] : open.DefaultIfEmpty(job.Instances - 1).Select(instance => job.TicketFor(instance));
+    }
+
     public static JobChange? Begin(this JobRecord job, int instance, string run, DateTimeOffset now)
     {
         if (job.IsFinished || job.Holder == run || job.HasCompleted(instance))

@@ -13,10 +13,14 @@ namespace GoopService.Jobs;
 /// <summary>Reads requests, and remembers recent ones so that a worker here need not read them again.</summary>
 internal sealed class WorkReader(IJobStore store, IOptions<GameLimits> limits) : IDisposable
 {
+    /// <summary>Documents over this size are read one at a time, since each takes many times its size.</summary>
+    public const int LargeBytes = 256 * 1024;
+
     private const string WarmStartPath = "solver.warmStart.job";
 
     private static readonly TimeSpan Memory = TimeSpan.FromMinutes(1);
 
+    private readonly SemaphoreSlim readingLarge = new(1);
     private readonly MemoryCache recent = new(new MemoryCacheOptions { SizeLimit = 16 * 1024 * 1024 });
 
     /// <summary>Reads a new request. A warm start that is of no use is a fault like any other in it.</summary>
@@ -68,7 +72,9 @@ internal sealed class WorkReader(IJobStore store, IOptions<GameLimits> limits) :
 
     private async Task<Work> ParseAsync(JobKind kind, byte[] request, string owner)
     {
-        var work = Work.Read(kind, request, limits.Value);
+        var work = request.Length > LargeBytes
+            ? await ReadLargeAsync(kind, request)
+            : Work.Read(kind, request, limits.Value);
         if (work.Game.Options.WarmStart is not var (id, shift))
         {
             return work;
@@ -86,6 +92,19 @@ internal sealed class WorkReader(IJobStore store, IOptions<GameLimits> limits) :
         return players.Count > 0
             ? work with { WarmStart = new WarmStart(players, shift) }
             : work with { WarmStartFault = fault ?? "That job ended without a point to start from." };
+    }
+
+    private async Task<Work> ReadLargeAsync(JobKind kind, byte[] request)
+    {
+        await readingLarge.WaitAsync();
+        try
+        {
+            return Work.Read(kind, request, limits.Value);
+        }
+        finally
+        {
+            readingLarge.Release();
+        }
     }
 
     private async Task<List<PlayerResult>> ReadPlayersAsync(string id) =>

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using GoopService.Hosting;
 using GoopService.Jobs;
 
 namespace GoopService.Security;
@@ -9,9 +10,8 @@ internal sealed class ApiKeys(IReadOnlyDictionary<string, string> keys)
 {
     private const string Scheme = "Bearer ";
 
-    // Configuration ignores case, so a name must own the same jobs however it is spelt.
     private readonly (Caller Caller, byte[] Digest)[] known =
-        [.. keys.Select(key => (new Caller(key.Key.ToLowerInvariant()), Digest(key.Value)))];
+        [.. keys.Select(key => (new Caller(GoopSettings.OwnerOf(key.Key)), Digest(key.Value)))];
 
     public Caller Identify(HttpRequest request)
     {

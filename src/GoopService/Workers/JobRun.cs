@@ -17,7 +17,8 @@ internal sealed class JobRun(JobRunner tools, IClaim claim, Patience patience, C
     private readonly string run = $"{Random.Shared.NextInt64():x16}";
     private DateTimeOffset began;
 
-    public void Run()
+    /// <param name="interruptions">As counted when the instance was found to have no worker.</param>
+    public void Run(int interruptions)
     {
         if (stopping.IsCancellationRequested)
         {
@@ -26,7 +27,10 @@ internal sealed class JobRun(JobRunner tools, IClaim claim, Patience patience, C
         }
 
         began = tools.Clock.GetUtcNow();
-        var job = Update(current => current.Begin(instance, run, began));
+
+        // A higher count means that somebody has begun since, perhaps this run itself in a write whose reply was lost.
+        var job = Update(current =>
+            current.InterruptionsBefore(instance) > interruptions ? null : current.Begin(instance, run, began));
         Settle(job is not null && job.IsHeldBy(run) ? AttemptOrFail(job) : job);
     }
 
@@ -50,7 +54,7 @@ internal sealed class JobRun(JobRunner tools, IClaim claim, Patience patience, C
     {
         if (instance + 1 < job.Instances && job.Begun == instance + 1)
         {
-            patience.Insist(() => tools.Queue.AddAsync(new(id, instance + 1)));
+            patience.Insist(() => tools.Queue.AddAsync(job.TicketFor(instance + 1)));
         }
 
         if (job.StartedAt == began)
@@ -66,7 +70,7 @@ internal sealed class JobRun(JobRunner tools, IClaim claim, Patience patience, C
             {
                 StudyWork study => RunInstance(study, monitor),
                 WholeWork whole => RunWhole(whole, monitor),
-                _ => null,
+                _ => patience.Insist(() => tools.Closer.FailWithoutRequestAsync(id)),
             };
         }
         finally

@@ -2,6 +2,7 @@ using Goop;
 using GoopService.Hosting;
 using GoopService.Jobs;
 using GoopService.Storage;
+using Microsoft.Extensions.Options;
 using Serilog.Context;
 
 namespace GoopService.Workers;
@@ -15,14 +16,15 @@ internal sealed record JobRunner(
     JobCloser Closer,
     Workshop Workshop,
     JobMetrics Metrics,
+    IOptions<GoopSettings> Settings,
     TimeProvider Clock,
     ILogger<JobRunner> Log)
 {
     public void Run(IClaim claim, CancellationToken stopping)
     {
-        var (id, instance) = claim.Ticket;
+        var (id, instance, _) = claim.Ticket;
         using var logContext = LogContext.PushProperty("JobId", id);
-        var patience = new Patience(Log, stopping);
+        var patience = new Patience(Log, Settings.Value.LongestWaitForRoom, Clock, stopping);
         var job = patience.Insist(() => Store.FindAsync(id));
         if (job is null || job.IsFinished)
         {
@@ -30,7 +32,14 @@ internal sealed record JobRunner(
             return;
         }
 
-        var isLastChance = job.InterruptionsBefore(instance) == JobLife.MostInterruptions - 1;
-        Workshop.Enter(alone: isLastChance, new JobRun(this, claim, patience, stopping).Run);
+        if (job.MayBeRunning(instance) && patience.Insist(() => claim.IsHeldElsewhereAsync(stopping)))
+        {
+            // The holder was only cut off. It goes on renewing the ticket, and will complete it.
+            return;
+        }
+
+        var interruptions = job.InterruptionsBefore(instance);
+        var run = new JobRun(this, claim, patience, stopping);
+        Workshop.Enter(alone: interruptions == JobLife.MostInterruptions - 1, () => run.Run(interruptions));
     }
 }

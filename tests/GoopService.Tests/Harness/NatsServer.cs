@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using NATS.Client.Core;
 
 namespace GoopService.Tests.Harness;
 
@@ -20,6 +21,8 @@ internal sealed class NatsServer(params string[] options) : IDisposable
         .FirstOrDefault(File.Exists);
 
     public string Url => $"nats://127.0.0.1:{port}";
+
+    public string Directory => data.Path;
 
     public ChildProcess Process => process ?? throw new InvalidOperationException("The server is not running.");
 
@@ -44,6 +47,8 @@ internal sealed class NatsServer(params string[] options) : IDisposable
         port = await process.AwaitOutputAsync(@"Listening for client connections on 127.0.0.1:(\d+)");
         await process.AwaitOutputAsync("Server is ready");
     }
+
+    public NatsConnection Connect() => new(new NatsOpts { Url = Url });
 
     public void Kill()
     {

@@ -34,6 +34,9 @@ internal sealed class ServiceProcess(ChildProcess process, Uri address) : IDispo
         }
     }
 
+    public GoopClient ClientWith(string key) =>
+        new(new() { BaseAddress = address, DefaultRequestHeaders = { Authorization = new("Bearer", key) } });
+
     public void Dispose()
     {
         process.Dispose();

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Net.Sockets;
-using GoopService.Storage.Nats;
-using Microsoft.Extensions.DependencyInjection;
+using NATS.Net;
 
 namespace GoopService.Tests.Processes;
 
@@ -31,7 +30,7 @@ public sealed class ClusterFailureTests : ServiceTest
             {
                 50 => worker.Process,
                 100 => front.Process,
-                150 => servers[await LeaderOfTheQueueAsync(survivor)].Process,
+                150 => servers[await LeaderOfTheQueueAsync(servers[0])].Process,
                 _ => null,
             };
             victim?.Kill();
@@ -63,14 +62,10 @@ public sealed class ClusterFailureTests : ServiceTest
     private static IAsyncEnumerable<SentEvent> StartsAsync(GoopClient client, string id) =>
         client.EventsAsync(id).Where(each => each.Type == "progress" && each.Json.Number("fraction") == 0);
 
-    private static async Task<int> LeaderOfTheQueueAsync(TestService node)
+    private static async Task<int> LeaderOfTheQueueAsync(NatsServer any)
     {
-        var leader = await node.Services.GetRequiredService<NatsLink>().UseAsync(async nats =>
-        {
-            await nats.Tickets.RefreshAsync();
-            return nats.Tickets.Info.Cluster!.Leader!;
-        });
-        return leader[^1] - '0';
+        await using var nats = any.Connect();
+        return (await nats.CreateJetStreamContext().GetStreamAsync("goop-work")).Info.Cluster!.Leader![^1] - '0';
     }
 
     /// <summary>As a careful client does: the same key, at one node after another, until one accepts.</summary>

@@ -1,5 +1,5 @@
 using GoopService.Storage.Nats;
-using Microsoft.Extensions.DependencyInjection;
+using NATS.Net;
 
 namespace GoopService.Tests.Processes;
 
@@ -82,8 +82,9 @@ public sealed class ClusterTests() : ServiceTest(onNats: true)
     [SkippableFact]
     public async Task NewerFormat_IsRefused()
     {
-        var link = Host("Workers=0").Services.GetRequiredService<NatsLink>();
-        await link.UseAsync(nats => nats.Records.PutAsync("format", NatsLayout.Version + 1));
+        await Start("Workers=0").ReadyAsync();
+        await using var nats = Nats.Connect();
+        await nats.CreateJetStreamContext().PublishAsync("$KV.goop-jobs.format", $"{NatsFormat.Version + 1}");
 
         using var process = new ChildProcess(ServiceProcess.Command(Store));
 

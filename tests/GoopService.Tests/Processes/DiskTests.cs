@@ -89,15 +89,4 @@ public sealed class DiskTests : ServiceTest
         Assert.DoesNotContain("   at ", process.Output);
         return process.Output;
     }
-
-    /// <summary>The data directory is a small file system that only this process sees.</summary>
-    private async Task<ServiceProcess> LaunchOnOwnDiskAsync(string options)
-    {
-        Needs.Linux();
-        var mount = $"mount -t tmpfs -o {options} tmpfs \"$0\" && exec \"$@\"";
-        string[] onOwnDisk = ["unshare", "--map-root-user", "--mount", "sh", "-c", mount, Data.Path];
-        using var trial = new ChildProcess([.. onOwnDisk, "true"]);
-        Needs.That(await trial.ExitCodeAsync() == 0, "This user may not mount a file system of its own.");
-        return Own(await ServiceProcess.RunAsync([.. onOwnDisk, .. ServiceProcess.Command(Store, "Workers=1")]));
-    }
 }

@@ -20,6 +20,36 @@ public sealed class TakeoverTests() : ServiceTest(onNats: true)
     }
 
     [SkippableFact]
+    public async Task Outages_LongerThanTheClaim_LeaveTheSolveWithItsWorker()
+    {
+        const string ShortestClaims = "Nats:ClaimTimeout=00:00:01";
+        var holder = await LaunchAsync(ShortestClaims);
+        var id = await holder.Client.SubmitAsync(Requests.Endless());
+        await HasBusyAsync(holder.Client, 1);
+        var rival = Start(ShortestClaims);
+
+        for (var outage = 0; outage < 3; outage++)
+        {
+            // The rival is back first, so that it is certain to get the ticket.
+            await holder.Process.SignalAsync("STOP");
+            Nats.Kill();
+            await Task.Delay(TimeSpan.FromSeconds(1.5));
+            await Nats.StartAsync();
+            await rival.ReadyAsync();
+            await using var nats = Nats.Connect();
+            await using var questions = await nats.SubscribeCoreAsync<string>("goop.holder");
+            await questions.Msgs.ReadAsync().AsTask().WaitAsync(Eventually.Patience);
+            await holder.Process.SignalAsync("CONT");
+
+            // Its one worker is free for this only once it has let the other job be, or taken it.
+            Expect.TinySolved(1, await rival.RunAsync(Requests.Tiny()));
+        }
+
+        Assert.Equal("done", (await rival.CancelAsync(id)).Expect(OK).Json.Text("state"));
+        await Eventually.HoldsAsync(() => holder.Process.Output.Contains($"{id} Solve ended"));
+    }
+
+    [SkippableFact]
     public async Task PausedWorker_CannotOverwriteTheResult()
     {
         var paused = await LaunchAsync(ShortClaims);

@@ -126,7 +126,7 @@ public abstract class StoreContract(bool onNats) : ServiceTest(onNats)
             await Queue.AddAsync(ticket);
         }
 
-        await Queue.WithdrawAsync(tickets[1].Job);
+        await Queue.WithdrawAsync(tickets[1].Job, tickets[1].Owner);
 
         await Eventually.HoldsAsync(async () => await Queue.CountAsync() == 2);
         using var first = await TakeAsync();

@@ -1,5 +1,8 @@
+using System.Formats.Tar;
+using System.IO.Compression;
 using GoopService.Storage.Sqlite;
 using Microsoft.Data.Sqlite;
+using NATS.Net;
 
 namespace GoopService.Tests.Storage;
 
@@ -9,8 +12,8 @@ public sealed class StoredFormatTests : ServiceTest
     [Fact]
     public void CurrentFormat_HasItsDump() => Assert.True(File.Exists(Dump(SqliteSchema.Version)));
 
-    [Fact]
-    public async Task Format1_KeepsItsResultsAndFinishesItsJobs()
+    [SkippableFact]
+    public async Task SqliteFormat1_KeepsItsResultsAndFinishesItsJobs()
     {
         using (var file = new SqliteSession(Data[SqliteDatabase.FileName], SqliteOpenMode.ReadWriteCreate))
         {
@@ -28,8 +31,46 @@ public sealed class StoredFormatTests : ServiceTest
         var study = await client.FinishedAsync(ids["half a study"]);
         Assert.Equal(4, study.Number("result.solved"));
         Assert.Equal(4, await client.EventsAsync(ids["half a study"]).CountAsync(each => each.Type == "instance"));
+        await client.DeleteAsync(ids["queued"]);
+        await Expect.NoFileHoldsAsync("\"name\": \"queued\"", Data.Path);
     }
 
-    private static string Dump(int version) =>
-        Path.Combine(AppContext.BaseDirectory, "Storage", "Formats", $"sqlite-{version}.sql");
+    /// <summary>The archive is the directory of a NATS 2.9.10 server, whose node was killed amid the study.</summary>
+    [SkippableFact]
+    public async Task NatsFormat1_KeepsItsResultsAndFinishesItsJobs()
+    {
+        Needs.Nats();
+        await using (var archive = new GZipStream(File.OpenRead(Format("nats-1.tar.gz")), CompressionMode.Decompress))
+        {
+            await TarFile.ExtractToDirectoryAsync(archive, Nats.Directory, overwriteFiles: false);
+        }
+
+        await Nats.StartAsync();
+        string[] settings = [$"Nats:Url={Nats.Url}", "Retention=36500.00:00:00", "ApiKeys:lab=key"];
+
+        // Two nodes upgrade it at once.
+        var client = Own((await Task.WhenAll(LaunchAsync(settings), LaunchAsync(settings)))[0].ClientWith("key"));
+
+        await client.ReadyAsync();
+        var ids = (await client.ListAsync()).ToDictionary(job => job.Text("name"), job => job.Text("id"));
+        Assert.Equal(["large and queued", "queued", "half a study", "large", "done"], ids.Keys);
+        await Expect.OneResultEachAsync(client, [new(ids["done"], 2), new(ids["queued"], 3)]);
+        await Expect.OneResultEachAsync(client, [new(ids["large"], 4), new(ids["large and queued"], 5)]);
+        var request = (await client.GetAsync($"/v1/jobs/{ids["done"]}/request")).Body;
+        var repeat = await client.PostAsync("/v1/jobs", request, "Idempotency-Key: kept");
+        Assert.Equal(ids["done"], repeat.Json.Text("id"));
+        Assert.Equal(40, (await client.FinishedAsync(ids["half a study"])).Number("result.solved"));
+        await client.DeleteAsync(ids["large"]);
+        var large = (await client.GetAsync($"/v1/jobs/{ids["large and queued"]}/request")).Json;
+        Assert.Equal(300_000, large.Text("description").Length);
+        await client.DeleteAsync(ids["large and queued"]);
+        await using var nats = Nats.Connect();
+        var jetStream = nats.CreateJetStreamContext();
+        Assert.Equal(0, (await jetStream.GetStreamAsync("OBJ_goop-large")).Info.State.Messages);
+        Assert.NotNull((await jetStream.PublishAsync("$KV.goop-jobs.job.1", "a record of an old node")).Error);
+    }
+
+    private static string Dump(int version) => Format($"sqlite-{version}.sql");
+
+    private static string Format(string name) => Path.Combine(AppContext.BaseDirectory, "Storage", "Formats", name);
 }

@@ -34,6 +34,14 @@ internal static class Expect
         }
     }
 
+    /// <summary>Another process looks, since closing a file here would lift the locks that SQLite has on it.</summary>
+    public static async Task NoFileHoldsAsync(string text, string directory)
+    {
+        Needs.Linux();
+        using var search = new ChildProcess(["grep", "-r", "-l", "-F", text, directory]);
+        Assert.Equal((1, ""), (await search.ExitCodeAsync(), search.Output));
+    }
+
     public static List<string> States(IEnumerable<SentEvent> events) =>
         [.. events.Where(each => each.Type == "state").Select(each => each.Json.Text("state"))];
 }

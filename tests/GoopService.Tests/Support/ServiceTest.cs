@@ -64,4 +64,26 @@ public abstract class ServiceTest(bool onNats = false) : IAsyncLifetime
         Needs.Linux();
         return Own(await ServiceProcess.StartAsync([Store, "Workers=1", Requests.RoomForEndless, .. settings]));
     }
+
+    /// <summary>The data directory is a small file system that only this process sees.</summary>
+    internal async Task<ServiceProcess> LaunchOnOwnDiskAsync(string options, params string[] settings)
+    {
+        Needs.Linux();
+        var mount = $"mount -t tmpfs -o {options} tmpfs \"$0\" && exec \"$@\"";
+        string[] onOwnDisk = ["unshare", "--map-root-user", "--mount", "sh", "-c", mount, Data.Path];
+        using var trial = new ChildProcess([.. onOwnDisk, "true"]);
+        Needs.That(await trial.ExitCodeAsync() == 0, "This user may not mount a file system of its own.");
+        var command = ServiceProcess.Command([Store, "Workers=1", .. settings]);
+        return Own(await ServiceProcess.RunAsync([.. onOwnDisk, .. command]));
+    }
+
+    /// <summary>Starts a server with this configuration file, and returns the setting that names it.</summary>
+    internal async Task<string> StartNatsWithAsync(string configuration)
+    {
+        Needs.Nats();
+        await File.WriteAllTextAsync(Data["nats.conf"], configuration);
+        var server = Own(new NatsServer($"--config={Data["nats.conf"]}"));
+        await server.StartAsync();
+        return $"Nats:Url={server.Url}";
+    }
 }

@@ -17,13 +17,14 @@ internal static class LeaderReads
     public static Task<StoredMessage?> LastAsync(this INatsJSStream stream, string subject) =>
         stream.FindAsync(new() { LastBySubj = subject });
 
+    public static Task<StoredMessage?> FirstAsync(this INatsJSStream stream, string subject, ulong from = 1) =>
+        stream.FindAsync(new() { Seq = from, NextBySubj = subject });
+
     /// <summary>The messages on a subject, which may hold wildcards, between two sequence numbers inclusive.</summary>
     public static async IAsyncEnumerable<StoredMessage> BetweenAsync(
         this INatsJSStream stream, string subject, ulong first, ulong last = ulong.MaxValue)
     {
-        while (first <= last
-            && await stream.FindAsync(new() { Seq = first, NextBySubj = subject }) is { } message
-            && message.Seq <= last)
+        while (first <= last && await stream.FirstAsync(subject, first) is { } message && message.Seq <= last)
         {
             yield return message;
             first = message.Seq + 1;

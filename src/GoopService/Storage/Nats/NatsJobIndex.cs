@@ -3,11 +3,13 @@ using GoopService.Jobs;
 namespace GoopService.Storage.Nats;
 
 /// <summary>
-/// A bucket has no order and no filter, so a node that is asked for lists keeps a line for each job in memory. Before
-/// each list it reads what has changed since the last.
+/// The records have no order and no filter, so a node that is asked for lists keeps a line for each job in memory.
+/// Before each list it reads what has changed since the last.
 /// </summary>
 internal sealed class NatsJobIndex : IDisposable
 {
+    private const int ReadersAtOnce = 16;
+
     private readonly SemaphoreSlim catchingUp = new(1);
     private readonly SortedSet<Line> lines = new(Comparer<Line>.Create((a, b) => string.CompareOrdinal(b.Id, a.Id)));
     private ulong revision;
@@ -19,7 +21,7 @@ internal sealed class NatsJobIndex : IDisposable
         var rest = query;
         while (rest.Limit > 0 && Select(rest) is [.., var last] candidates)
         {
-            // A removal leaves no trace in the bucket, and shows only now.
+            // A removal leaves no trace in the stream, and shows only now.
             var entries = await Task.WhenAll(candidates.Select(line => nats.FindAsync(line.Id)));
             lock (lines)
             {
@@ -49,21 +51,42 @@ internal sealed class NatsJobIndex : IDisposable
         await catchingUp.WaitAsync();
         try
         {
-            revision = await nats.Records.ScanAsync<NatsEntry>(NatsEntry.JobKey("*"), revision, entry =>
-            {
-                var line = Line.Of(entry.Job);
-                lock (lines)
-                {
-                    lines.Remove(line);
-                    lines.Add(line);
-                }
-
-                return Task.CompletedTask;
-            });
+            // A key that is written during a pass moves beyond its end, so a second pass picks such keys up.
+            await ReadChangesAsync(nats);
+            await ReadChangesAsync(nats);
         }
         finally
         {
             catchingUp.Release();
+        }
+    }
+
+    private async Task ReadChangesAsync(NatsLayout nats)
+    {
+        var end = await nats.Records.EndAsync();
+        var width = (end - Math.Min(revision, end) + ReadersAtOnce - 1) / ReadersAtOnce;
+        await Task.WhenAll(Enumerable.Range(0, ReadersAtOnce).Select(async reader =>
+        {
+            var start = revision + (ulong)reader * width;
+            var versions = nats.Records.VersionsAsync<NatsEntry>(NatsEntry.JobKey("*"), start, start + width);
+            await foreach (var (entry, sequence, _, _) in versions)
+            {
+                Note(Line.Of(entry.Job) with { Revision = sequence });
+            }
+        }));
+        revision = end;
+    }
+
+    /// <summary>Versions come in any order, and one that lost to a job's end may be stored after it.</summary>
+    private void Note(Line line)
+    {
+        lock (lines)
+        {
+            if (!lines.TryGetValue(line, out var known) || line.Rank.CompareTo(known.Rank) > 0)
+            {
+                lines.Remove(line);
+                lines.Add(line);
+            }
         }
     }
 
@@ -77,8 +100,10 @@ internal sealed class NatsJobIndex : IDisposable
     }
 
     private sealed record Line(
-        string Id, string Owner = "", JobState State = default, DateTimeOffset? FinishedAt = null)
+        string Id, string Owner = "", JobState State = default, DateTimeOffset? FinishedAt = null, ulong Revision = 0)
     {
+        public (bool, ulong) Rank => (FinishedAt is not null, Revision);
+
         public static Line Of(JobRecord job) => new(job.Id, string.Intern(job.Owner), job.State, job.FinishedAt);
 
         public bool Fits(JobQuery query) => Owner == query.Owner && (query.State ?? State) == State;

@@ -4,35 +4,35 @@ using static GoopService.Storage.Nats.NatsEntry;
 namespace GoopService.Storage.Nats;
 
 /// <summary>Jobs in NATS JetStream, shared by any number of nodes. An event's number is its sequence number.</summary>
-internal sealed class NatsJobStore(NatsLink link, NatsSweeper sweeper) : IJobStore, IDisposable
+internal sealed class NatsJobStore(NatsLink link, NatsSweeper sweeper, TimeProvider clock) : IJobStore, IDisposable
 {
     private const int EventsPerRead = 64;
     private const int EventBytesPerRead = 256 * 1024;
-    private const int LongestBackOffMilliseconds = 50;
+
+    private static readonly TimeSpan LongestLag = TimeSpan.FromMinutes(1);
 
     private readonly NatsJobIndex index = new();
 
     public Task CheckAsync() => link.UseAsync(async nats =>
     {
-        await nats.Records.PutAsync("probe", true);
-        await nats.Workers.RefreshAsync();
+        await nats.Reserve.RequireAsync();
+        await nats.Records.ProbeAsync();
+        await nats.Tickets.CountAsync(owner: null);
     });
 
     public Task<JobRecord> AddAsync(JobRecord job, byte[] request) => link.UseAsync(async nats =>
     {
-        var sequence = await nats.Payloads.AppendAsync(job.Id, NatsPayloads.Request, new("", request));
-        var entry = new NatsEntry(job, sequence);
-        if (job.Idempotency is { } idempotency)
-        {
-            entry = await CreateAsync(nats, IdempotencyKey(idempotency.Key), entry);
-        }
-
-        if (entry.Job.Id != job.Id)
+        await nats.Reserve.RequireAsync();
+        var entry = new NatsEntry(job, await AppendRequestAsync(nats, job.Id, request));
+        var first = job.Idempotency is { Key: var digest }
+            ? await nats.Records.CreateAsync(IdempotencyKey(digest), entry)
+            : entry;
+        if (first.Job.Id != job.Id)
         {
             await nats.Payloads.RemoveAsync(job.Id);
         }
 
-        return (await CreateAsync(nats, JobKey(entry.Job.Id), entry)).Job;
+        return (await nats.Records.CreateAsync(JobKey(first.Job.Id), first)).Job;
     });
 
     public Task<JobRecord?> FindAsync(string id) => link.UseAsync(async nats => (await nats.FindAsync(id))?.Job);
@@ -45,41 +45,8 @@ internal sealed class NatsJobStore(NatsLink link, NatsSweeper sweeper) : IJobSto
     public Task<IReadOnlyList<JobRecord>> ListAsync(JobQuery query) =>
         link.UseAsync(nats => index.ListAsync(nats, query));
 
-    public Task<JobRecord?> UpdateAsync(string id, Func<JobRecord, JobChange?> decide) => link.UseAsync(async nats =>
-    {
-        // Events and result are written once, before the record that makes them visible.
-        ulong? lastEvent = null;
-        ulong? result = null;
-        for (var conflicts = 0; ; conflicts++)
-        {
-            var current = await nats.Records.GetAsync<NatsEntry>(JobKey(id));
-            if (current is null || decide(current.Value.Job) is not { } change)
-            {
-                return current?.Value.Job;
-            }
-
-            if (change.Events.Count > 0)
-            {
-                var events = change.Events.Select(each => new Payload(each.Type, each.Data));
-                lastEvent ??= await nats.Payloads.AppendAllAsync(id, NatsPayloads.Events, events);
-            }
-
-            if (change.Result is not null)
-            {
-                result ??= await nats.Payloads.AppendAsync(id, NatsPayloads.Result, new("", change.Result));
-            }
-
-            var job = change.Job with { LastEvent = Math.Max(change.Job.LastEvent, (long)(lastEvent ?? 0)) };
-            var entry = current.Value with { Job = job, Result = result ?? current.Value.Result };
-            if (await nats.Records.TryWriteAsync(JobKey(id), entry, current.Revision))
-            {
-                await NatsWatch.SignalAsync(nats, id, job.IsFinished);
-                return job;
-            }
-
-            await Task.Delay(Random.Shared.Next(Math.Min(1 + conflicts, LongestBackOffMilliseconds)));
-        }
-    });
+    public Task<JobRecord?> UpdateAsync(string id, Func<JobRecord, JobChange?> decide) =>
+        link.UseAsync(nats => new NatsUpdate(nats, id).ApplyAsync(decide));
 
     public Task<byte[]?> ReadRequestAsync(string id) => ReadAsync(id, entry => entry.Request);
 
@@ -101,6 +68,11 @@ internal sealed class NatsJobStore(NatsLink link, NatsSweeper sweeper) : IJobSto
                 }
             }
 
+            if (events.Count == 0 && after < job.LastEvent)
+            {
+                await RefuseIfLaggingAsync(nats, job);
+            }
+
             return events;
         });
 
@@ -111,7 +83,7 @@ internal sealed class NatsJobStore(NatsLink link, NatsSweeper sweeper) : IJobSto
     {
         if (await nats.FindAsync(id) is { } entry)
         {
-            await nats.RemoveAsync(entry.Job);
+            await nats.RemovePartsAsync(entry.Job);
         }
     });
 
@@ -123,22 +95,47 @@ internal sealed class NatsJobStore(NatsLink link, NatsSweeper sweeper) : IJobSto
 
     public void Dispose() => index.Dispose();
 
-    /// <summary>Returns what the key holds afterwards: this entry, or the one that was there first.</summary>
-    private static async Task<NatsEntry> CreateAsync(NatsLayout nats, string key, NatsEntry entry)
+    private static async Task<ulong> AppendRequestAsync(NatsLayout nats, string id, byte[] request)
     {
-        while (!await nats.Records.TryWriteAsync(key, entry, NatsBucket.Absent))
+        var written = new List<ulong>();
+        try
         {
-            if (await nats.Records.GetAsync<NatsEntry>(key) is { } first)
-            {
-                return first.Value;
-            }
-        }
+            var sequence = await nats.Payloads.AppendAsync(id, NatsPayloads.Request, [new("", request)], written);
 
-        return entry;
+            // The request may have taken the reserve's room.
+            await nats.Reserve.RequireAsync();
+            return sequence;
+        }
+        catch (StoreFullException)
+        {
+            await nats.Payloads.TakeBackAsync(written);
+            throw;
+        }
     }
 
     private Task<byte[]?> ReadAsync(string id, Func<NatsEntry, ulong?> sequenceIn) => link.UseAsync(async nats =>
-        await nats.FindAsync(id) is { } entry && sequenceIn(entry) is { } sequence
-            ? await nats.Payloads.ReadAsync(sequence)
-            : null);
+    {
+        if (await nats.FindAsync(id) is not { } entry || sequenceIn(entry) is not { } sequence)
+        {
+            return null;
+        }
+
+        var bytes = await nats.Payloads.ReadAsync(id, sequence);
+        if (bytes is null)
+        {
+            await RefuseIfLaggingAsync(nats, entry.Job);
+        }
+
+        return bytes;
+    });
+
+    /// <summary>A new leader answers before it has caught up, so a part of a recent job may still come.</summary>
+    private async Task RefuseIfLaggingAsync(NatsLayout nats, JobRecord job)
+    {
+        if (await nats.Records.GetAsync<NatsEntry>(JobKey(job.Id)) is { Value.IsRemoved: false } current
+            && clock.GetUtcNow() - current.Written < LongestLag)
+        {
+            throw new StoreUnavailableException("A new leader in NATS has not caught up yet.");
+        }
+    }
 }

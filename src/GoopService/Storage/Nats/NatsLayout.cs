@@ -2,92 +2,85 @@ using GoopService.Hosting;
 using NATS.Client.Core;
 using NATS.Client.JetStream;
 using NATS.Client.JetStream.Models;
-using NATS.Client.KeyValueStore;
-using NATS.Client.ObjectStore;
 
 namespace GoopService.Storage.Nats;
 
-/// <summary>The streams and buckets that hold a cluster's jobs. Their names are part of the storage format.</summary>
+/// <summary>The streams that hold a cluster's jobs. Their names are part of the storage format.</summary>
 internal sealed record NatsLayout(
     NatsConnection Connection,
     string Prefix,
-    NatsBucket Records,
+    NatsRecords Records,
     NatsPayloads Payloads,
-    INatsJSStream Tickets,
-    INatsJSConsumer Workers,
-    INatsJSContext JetStream)
+    NatsTickets Tickets,
+    NatsReserve Reserve)
 {
-    public const int Version = 1;
+    /// <summary>A record is one message, and this holds the largest.</summary>
+    private const int LeastMaxPayload = 32 * 1024;
 
-    private const string VersionKey = "format";
-    private const int MostWorkers = 100_000;
-    private const int StreamNotFound = 10059;
-
-    /// <summary>Creates what is missing. A stream that exists keeps its settings, which operators may tune.</summary>
-    public static async Task<NatsLayout> OpenAsync(NatsConnection connection, NatsSettings settings)
+    /// <summary>Creates what is missing, and brings an older format up to date.</summary>
+    public static async Task<NatsLayout> OpenAsync(
+        NatsConnection connection, NatsSettings settings, IEnumerable<string> owners)
     {
-        var (prefix, replicas) = (settings.Prefix, settings.Replicas);
-        var jetStream = new NatsJSContext(connection);
-
-        var buckets = new NatsKVContext(jetStream);
-        var bucket = await GetOrCreateAsync(
-            () => buckets.GetStoreAsync($"{prefix}-jobs"),
-            () => buckets.CreateStoreAsync(new NatsKVConfig($"{prefix}-jobs") { NumberOfReplicas = replicas }));
-        var records = new NatsBucket(bucket, await jetStream.GetStreamAsync($"KV_{bucket.Bucket}"));
-        await RefuseIfNewerAsync(records);
-
-        var stores = new NatsObjContext(jetStream);
-        var objects = await GetOrCreateAsync(
-            () => stores.GetObjectStoreAsync($"{prefix}-large"),
-            () => stores.CreateObjectStoreAsync(new NatsObjConfig($"{prefix}-large") { NumberOfReplicas = replicas }));
-        var data = await OpenStreamAsync("data", StreamConfigRetention.Limits);
-        var tickets = await OpenStreamAsync("work", StreamConfigRetention.Workqueue);
-
-        // There is no MaxDeliver: a job's record counts its interruptions, and a worker then fails it.
-        var workers = await tickets.CreateOrUpdateConsumerAsync(new("workers")
-        {
-            AckPolicy = ConsumerConfigAckPolicy.Explicit,
-            AckWait = settings.ClaimTimeout,
-            MaxAckPending = MostWorkers,
-            MaxWaiting = MostWorkers,
-        });
-        return new(connection, prefix, records, new(jetStream, data, objects, prefix), tickets, workers, jetStream);
-
-        Task<INatsJSStream> OpenStreamAsync(string name, StreamConfigRetention retention) => GetOrCreateAsync(
-            () => jetStream.GetStreamAsync($"{prefix}-{name}"),
-            () => jetStream.CreateStreamAsync(new($"{prefix}-{name}", [$"{prefix}.{name}.>"])
-            {
-                Retention = retention,
-                NumReplicas = replicas,
-                Discard = StreamConfigDiscard.New,
-                DuplicateWindow = TimeSpan.FromMinutes(2),
-            }));
-    }
-
-    private static async Task<T> GetOrCreateAsync<T>(Func<ValueTask<T>> get, Func<ValueTask<T>> create)
-    {
-        try
-        {
-            return await get();
-        }
-        catch (NatsJSApiException error) when (error.Error.ErrCode == StreamNotFound)
-        {
-            return await create();
-        }
-    }
-
-    private static async Task RefuseIfNewerAsync(NatsBucket records)
-    {
-        var stored = await records.GetAsync<int>(VersionKey);
-        if (stored is null)
-        {
-            await records.TryWriteAsync(VersionKey, Version, NatsBucket.Absent);
-        }
-        else if (stored.Value > Version)
+        if (connection.ServerInfo is { MaxPayload: < LeastMaxPayload and var maxPayload })
         {
             throw new StoreRefusedException(
-                $"The jobs in NATS were written by a newer version (storage format {stored.Value}; this one knows up "
-                + $"to {Version}). Upgrade the service, or set Goop:Nats:Prefix to another name.");
+                $"The NATS server's max_payload is {maxPayload} bytes. Set it to {LeastMaxPayload} or more.");
         }
+
+        var jetStream = new NatsJSContext(connection);
+        var format = new NatsFormat(jetStream, settings);
+        var version = await format.ReadAsync();
+        if (version == 1)
+        {
+            await format.CloseFormat1Async();
+        }
+
+        var layout = await OpenStreamsAsync(connection, jetStream, settings);
+        await layout.Tickets.OpenAsync(owners);
+        if (version == 1)
+        {
+            await format.MoveFormat1Async(layout);
+        }
+
+        if (version != NatsFormat.Version)
+        {
+            await format.WriteAsync();
+        }
+
+        return layout;
+    }
+
+    private static async Task<NatsLayout> OpenStreamsAsync(
+        NatsConnection connection, NatsJSContext jetStream, NatsSettings settings)
+    {
+        var prefix = settings.Prefix;
+        var data = await jetStream.OpenStreamAsync(Config("data", settings.Replicas, perSubject: -1));
+
+        // The settings count only at first, and an upgrade must not leave the records with fewer copies than before.
+        var replicas = data.Info.Config.NumReplicas;
+        var records = await jetStream.OpenStreamAsync(Config("records", replicas, NatsRecords.HistoryFor(replicas)));
+        var work = await jetStream.OpenStreamAsync(Config("work", replicas, perSubject: 1));
+        var filler = await jetStream.OpenStreamAsync(Config("reserve", replicas, perSubject: 1));
+        if (records.Info.Config is var config && config.MaxMsgsPerSubject < NatsRecords.HistoryFor(config.NumReplicas))
+        {
+            await records.UpdateAsync(config with { MaxMsgsPerSubject = NatsRecords.HistoryFor(config.NumReplicas) });
+        }
+
+        var reserve = new NatsReserve(jetStream, filler, data, prefix);
+        var writer = new NatsWriter(jetStream, reserve);
+        return new(
+            connection,
+            prefix,
+            new(writer, records, prefix),
+            new(writer, data, await Format1Objects.OpenAsync(jetStream, prefix), prefix),
+            new(writer, work, settings),
+            reserve);
+
+        StreamConfig Config(string name, int copies, int perSubject) => new($"{prefix}-{name}", [$"{prefix}.{name}.>"])
+        {
+            NumReplicas = copies,
+            Discard = StreamConfigDiscard.New,
+            MaxMsgsPerSubject = perSubject,
+        };
     }
 }

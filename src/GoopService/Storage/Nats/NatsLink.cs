@@ -7,9 +7,9 @@ namespace GoopService.Storage.Nats;
 /// The connection to NATS. It connects when first used and again whenever it has to, and turns every failure into
 /// <see cref="StoreUnavailableException"/>.
 /// </summary>
-internal sealed class NatsLink(NatsSettings settings) : IAsyncDisposable
+internal sealed class NatsLink(NatsSettings settings, IReadOnlyCollection<string> owners) : IAsyncDisposable
 {
-    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(3);
+    public static readonly TimeSpan Timeout = TimeSpan.FromSeconds(3);
 
     private readonly NatsConnection connection = new(OptionsFrom(settings));
     private readonly Lock gate = new();
@@ -28,7 +28,7 @@ internal sealed class NatsLink(NatsSettings settings) : IAsyncDisposable
                 : throw new StoreUnavailableException("The connection to NATS is lost.");
         }
         catch (Exception error) when (error is NatsException or TimeoutException or OperationCanceledException
-            or ObjectDisposedException or StoreUnavailableException)
+            or ObjectDisposedException or StoreUnavailableException && !IsOnlyFull(error))
         {
             // The servers may come back empty, so the next call looks for the streams again.
             lock (gate)
@@ -38,6 +38,8 @@ internal sealed class NatsLink(NatsSettings settings) : IAsyncDisposable
 
             throw error as StoreUnavailableException ?? new($"NATS cannot be used: {Explain(error)}", error);
         }
+
+        bool IsOnlyFull(Exception error) => error is StoreFullException && attempt.IsCompletedSuccessfully;
     }
 
     public Task UseAsync(Func<NatsLayout, Task> work) => UseAsync(async layout =>
@@ -59,7 +61,7 @@ internal sealed class NatsLink(NatsSettings settings) : IAsyncDisposable
         CommandTimeout = Timeout,
         PingInterval = TimeSpan.FromSeconds(3),
         ReconnectWaitMin = TimeSpan.FromMilliseconds(200),
-        ReconnectWaitMax = TimeSpan.FromSeconds(2),
+        ReconnectWaitMax = TimeSpan.FromSeconds(1),
         IgnoreAuthErrorAbort = true,
         AuthOpts = new()
         {
@@ -95,6 +97,6 @@ internal sealed class NatsLink(NatsSettings settings) : IAsyncDisposable
         }
 
         await connection.ConnectAsync().AsTask().WaitAsync(Timeout * 2);
-        return await NatsLayout.OpenAsync(connection, settings);
+        return await NatsLayout.OpenAsync(connection, settings, owners);
     }
 }

@@ -1,53 +1,52 @@
+using System.Globalization;
 using System.Text;
 using NATS.Client.JetStream;
 using NATS.Client.JetStream.Models;
-using NATS.Client.ObjectStore;
 
 namespace GoopService.Storage.Nats;
 
 /// <summary>
 /// All that a job holds beside its record, in one stream under <c>PREFIX.data.JOB.PART</c>. A message is a label, a
-/// line feed and the bytes. Bytes too large for a message go to the object store, and their name follows the label.
+/// line feed and the bytes. Bytes too large for a message go before it, under <c>PART-chunks</c>, in chunks that each
+/// start with one name. The label is then followed by that name, the first chunk's sequence number and the length.
 /// </summary>
-internal sealed class NatsPayloads(
-    INatsJSContext jetStream, INatsJSStream stream, INatsObjStore objects, string prefix)
+internal sealed class NatsPayloads(NatsWriter writer, INatsJSStream stream, Format1Objects objects, string prefix)
 {
     public const string Request = "request";
     public const string Result = "result";
     public const string Events = "events";
 
-    private const string Objects = "objects";
-    private const int MostInlineBytes = 256 * 1024;
+    private const string ObjectNames = "objects";
+    private const string Chunks = "-chunks";
+    private const int AtOnce = 64;
 
-    private static readonly TimeSpan TransferTime = TimeSpan.FromMinutes(1);
+    private static readonly string[] Parts =
+        [Request, Request + Chunks, Result, Result + Chunks, Events, Events + Chunks, ObjectNames];
 
-    /// <summary>Returns the sequence number.</summary>
-    public async Task<ulong> AppendAsync(string job, string part, Payload payload) =>
-        SequenceOf(await jetStream.PublishAsync(SubjectOf(job, part), await PackAsync(job, payload)));
-
-    /// <summary>Sends them in order without waiting in between. Returns the last sequence number.</summary>
-    public async Task<ulong> AppendAllAsync(string job, string part, IEnumerable<Payload> payloads)
+    /// <summary>
+    /// Returns the last payload's sequence number. Those of all messages go to <paramref name="written"/>, even if it
+    /// fails, so that the caller can take them back.
+    /// </summary>
+    public async Task<ulong> AppendAsync(string job, string part, IEnumerable<Payload> payloads, List<ulong> written)
     {
-        var acknowledgements = new List<Task<ulong>>();
-        foreach (var payload in payloads)
+        foreach (var group in payloads.Chunk(AtOnce))
         {
-            var sent = await jetStream.PublishConcurrentAsync(SubjectOf(job, part), await PackAsync(job, payload));
-            acknowledgements.Add(AwaitAsync(sent));
-        }
-
-        return (await Task.WhenAll(acknowledgements)).Max();
-
-        static async Task<ulong> AwaitAsync(NatsJSPublishConcurrentFuture sent)
-        {
-            await using (sent)
+            var messages = new List<byte[]>();
+            foreach (var payload in group)
             {
-                return SequenceOf(await sent.GetResponseAsync());
+                messages.Add(await PackAsync(job, part, payload, written));
             }
+
+            await AppendInOrderAsync(SubjectOf(job, part), messages, written);
         }
+
+        return written[^1];
     }
 
-    public async Task<byte[]?> ReadAsync(ulong sequence) =>
-        await stream.AtAsync(sequence) is { } message ? (await UnpackAsync(message))?.Bytes : null;
+    public async Task<byte[]?> ReadAsync(string job, ulong sequence) =>
+        await stream.AtAsync(sequence) is { } message && JobOf(message) == job
+            ? (await UnpackAsync(message))?.Bytes
+            : null;
 
     public async IAsyncEnumerable<Payload> ReadAllAsync(string job, string part, ulong first, ulong last)
     {
@@ -60,72 +59,106 @@ internal sealed class NatsPayloads(
         }
     }
 
+    public Task TakeBackAsync(List<ulong> written) => stream.RemoveAsync(written);
+
+    /// <summary>Part by part, since a wildcard would make the server read all later jobs.</summary>
     public async Task RemoveAsync(string job)
     {
-        if (await stream.LastAsync(SubjectOf(job, Objects)) is { } last)
+        if (objects.MayExist && await stream.LastAsync(SubjectOf(job, ObjectNames)) is { } last)
         {
-            await foreach (var note in ReadAllAsync(job, Objects, 1, last.Seq))
+            await foreach (var note in ReadAllAsync(job, ObjectNames, 1, last.Seq))
             {
-                await OrNullAsync(async cancellation =>
-                {
-                    await objects.DeleteAsync(note.Label, cancellation);
-                    return [];
-                });
+                await objects.RemoveAsync(note.Label);
             }
         }
 
-        await stream.PurgeAsync(new() { Filter = SubjectOf(job, "*") });
+        await Task.WhenAll(Parts.Select(part => stream.RemoveAllAsync(
+            SubjectOf(job, part), erase: part.StartsWith(Request, StringComparison.Ordinal))));
     }
 
     /// <summary>The job of the stream's first message, and when that was written.</summary>
     public async Task<(string Job, DateTimeOffset Written)?> OldestAsync() =>
-        await stream.BetweenAsync(SubjectOf("*", "*"), 1).FirstOrDefaultAsync() is { } message
-            ? (message.Subject.Split('.')[^2], message.Time)
-            : null;
+        await stream.FirstAsync(SubjectOf("*", "*")) is { } message ? (JobOf(message), message.Time) : null;
 
-    private static ulong SequenceOf(PubAckResponse acknowledgement) =>
-        acknowledgement.Error is { } error ? throw new NatsJSApiException(error) : acknowledgement.Seq;
+    private static string JobOf(StoredMessage message) => message.Subject.Split('.')[^2];
 
-    private static async Task<byte[]?> OrNullAsync(Func<CancellationToken, Task<byte[]>> transfer)
+    // Another writer's chunks may lie in between.
+    private static async Task<byte[]?> JoinAsync(IAsyncEnumerable<StoredMessage> chunks, byte[] name, int length)
     {
-        using var timeout = new CancellationTokenSource(TransferTime);
+        var (bytes, filled) = (new byte[length], 0);
+        await foreach (var chunk in chunks.Where(chunk => chunk.Data.Span.StartsWith(name)))
+        {
+            chunk.Data[name.Length..].CopyTo(bytes.AsMemory(filled));
+            filled += chunk.Data.Length - name.Length;
+            if (filled == length)
+            {
+                return bytes;
+            }
+        }
+
+        return null;
+    }
+
+    private async Task AppendInOrderAsync(string subject, List<byte[]> messages, List<ulong> written)
+    {
+        if (messages is [var only])
+        {
+            written.Add(await writer.AppendAsync(subject, only));
+            return;
+        }
+
+        var acknowledgements = new List<Task<ulong>>();
+        foreach (var message in messages)
+        {
+            acknowledgements.Add(await writer.BeginAppendAsync(subject, message));
+        }
+
         try
         {
-            return await transfer(timeout.Token);
+            await Task.WhenAll(acknowledgements);
         }
-        catch (NatsObjNotFoundException)
+        finally
         {
-            return null;
+            written.AddRange(acknowledgements.Where(each => each.IsCompletedSuccessfully).Select(each => each.Result));
         }
     }
 
-    private async Task<byte[]> PackAsync(string job, Payload payload)
+    private async Task<byte[]> PackAsync(string job, string part, Payload payload, List<ulong> written)
     {
-        if (payload.Bytes.Length <= MostInlineBytes)
+        var (bytes, size) = (payload.Bytes, writer.MessageBytes);
+        if (bytes.Length <= size)
         {
-            return [.. Encoding.UTF8.GetBytes($"{payload.Label}\n"), .. payload.Bytes];
+            return [.. Encoding.UTF8.GetBytes($"{payload.Label}\n"), .. bytes];
         }
 
-        // Noted first, so that no object exists which the job's removal would miss.
-        var name = $"{job}-{Guid.NewGuid():N}";
-        await AppendAsync(job, Objects, new(name, []));
-        using var timeout = new CancellationTokenSource(TransferTime);
-        await objects.PutAsync(name, payload.Bytes, timeout.Token);
-        return Encoding.UTF8.GetBytes($"{payload.Label} {name}\n");
+        var (name, first) = (Guid.NewGuid(), written.Count);
+        foreach (var chunk in bytes.Chunk(size))
+        {
+            byte[] named = [.. name.ToByteArray(), .. chunk];
+            written.Add(await writer.AppendAsync(SubjectOf(job, part + Chunks), named));
+        }
+
+        return Encoding.UTF8.GetBytes($"{payload.Label} {name:N} {written[first]} {bytes.Length}\n");
     }
 
     private async Task<Payload?> UnpackAsync(StoredMessage message)
     {
         var lineEnd = message.Data.Span.IndexOf((byte)'\n');
         var words = Encoding.UTF8.GetString(message.Data.Span[..lineEnd]).Split(' ');
-        var bytes = words is [_, var name]
-            ? await OrNullAsync(cancellation => objects.GetBytesAsync(name, cancellation).AsTask())
-            : message.Data[(lineEnd + 1)..].ToArray();
+        var bytes = words switch
+        {
+            [_, var name] => await objects.ReadAsync(name),
+            [_, var name, var first, var length] => await JoinAsync(
+                stream.BetweenAsync(message.Subject + Chunks, ulong.Parse(first, CultureInfo.InvariantCulture)),
+                Guid.Parse(name).ToByteArray(),
+                int.Parse(length, CultureInfo.InvariantCulture)),
+            _ => message.Data[(lineEnd + 1)..].ToArray(),
+        };
         return bytes is null ? null : new(words[0], bytes, message.Seq);
     }
 
     private string SubjectOf(string job, string part) => $"{prefix}.data.{job}.{part}";
 }
 
-/// <summary>The label is one word: an event's type, or an object's name.</summary>
+/// <summary>The label is one word, such as an event's type.</summary>
 internal sealed record Payload(string Label, byte[] Bytes, ulong Sequence = 0);

@@ -7,13 +7,25 @@ internal static class JobTables
 {
     private const string AfterEveryId = "g";
 
-    public static void InsertJob(this SqliteSession session, JobRecord job, byte[] request)
+    public static JobRecord InsertJob(this SqliteSession session, JobRecord job, byte[] request)
     {
         session.Execute(
             "INSERT INTO jobs (id, owner, idempotency_key, state, record) VALUES ($1, $2, $3, $4, $5)",
             job.Id, job.Owner, job.Idempotency?.Key, NameOf(job.State), StoredJson.Write(job));
         session.Execute("INSERT INTO documents VALUES ($1, 'request', $2)", job.Id, request);
+        return job;
     }
+
+    public static int DeleteJob(this SqliteSession session, string id) =>
+        session.Execute("DELETE FROM jobs WHERE id = $1", id);
+
+    public static int DeleteLastEvents(this SqliteSession session, string id, int count) => session.Execute(
+        "DELETE FROM events WHERE job = $1 AND number > (SELECT max(number) FROM events WHERE job = $1) - $2",
+        id, count);
+
+    public static List<string> JobsFinishedBefore(this SqliteSession session, DateTimeOffset time, int most) =>
+        session.Column<string>(
+            "SELECT id FROM jobs WHERE finished_at < $1 LIMIT $2", time.ToUnixTimeMilliseconds(), most);
 
     public static JobRecord Apply(this SqliteSession session, JobChange change)
     {

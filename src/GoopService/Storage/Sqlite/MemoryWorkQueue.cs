@@ -3,17 +3,18 @@ namespace GoopService.Storage.Sqlite;
 /// <summary>The queue of a single process. It need not be stored: the SQLite store refills it from the jobs.</summary>
 internal sealed class MemoryWorkQueue : IWorkQueue
 {
-    private readonly LinkedList<Ticket> waiting = [];
+    private readonly Dictionary<string, Line> lines = [];
     private readonly HashSet<Ticket> waitingOrClaimed = [];
+    private long turns;
 
     public void Add(Ticket ticket)
     {
-        lock (waiting)
+        lock (lines)
         {
             if (waitingOrClaimed.Add(ticket))
             {
-                waiting.AddLast(ticket);
-                Monitor.Pulse(waiting);
+                LineOf(ticket.Owner).Waiting.AddLast(ticket);
+                Monitor.Pulse(lines);
             }
         }
     }
@@ -27,24 +28,29 @@ internal sealed class MemoryWorkQueue : IWorkQueue
     public IClaim Take(CancellationToken cancellation)
     {
         using var wakeUp = cancellation.Register(WakeAll);
-        lock (waiting)
+        lock (lines)
         {
-            while (waiting.First is null && !cancellation.IsCancellationRequested)
+            while (true)
             {
-                Monitor.Wait(waiting);
-            }
+                cancellation.ThrowIfCancellationRequested();
+                if (lines.Values.Where(each => each.Waiting.Count > 0).MinBy(each => each.LastTurn) is { } line)
+                {
+                    var ticket = line.Waiting.First!.Value;
+                    line.Waiting.RemoveFirst();
+                    line.LastTurn = ++turns;
+                    return new Claim(this, ticket);
+                }
 
-            cancellation.ThrowIfCancellationRequested();
-            var ticket = waiting.First!.Value;
-            waiting.RemoveFirst();
-            return new Claim(this, ticket);
+                Monitor.Wait(lines);
+            }
         }
     }
 
-    public Task WithdrawAsync(string job)
+    public Task WithdrawAsync(string job, string owner)
     {
-        lock (waiting)
+        lock (lines)
         {
+            var waiting = LineOf(owner).Waiting;
             foreach (var ticket in waiting.Where(ticket => ticket.Job == job).ToList())
             {
                 waiting.Remove(ticket);
@@ -55,20 +61,39 @@ internal sealed class MemoryWorkQueue : IWorkQueue
         return Task.CompletedTask;
     }
 
-    public Task<long> CountAsync()
+    public Task<long> CountAsync(string? owner = null)
     {
-        lock (waiting)
+        lock (lines)
         {
-            return Task.FromResult<long>(waiting.Count);
+            return Task.FromResult<long>(
+                owner is null ? lines.Values.Sum(line => line.Waiting.Count) : LineOf(owner).Waiting.Count);
         }
     }
 
+    public Task<long> CountWithClaimedAsync()
+    {
+        lock (lines)
+        {
+            return Task.FromResult<long>(waitingOrClaimed.Count);
+        }
+    }
+
+    private Line LineOf(string owner) => lines.GetValueOrDefault(owner) ?? (lines[owner] = new());
+
     private void WakeAll()
     {
-        lock (waiting)
+        lock (lines)
         {
-            Monitor.PulseAll(waiting);
+            Monitor.PulseAll(lines);
         }
+    }
+
+    /// <summary>One owner's tickets.</summary>
+    private sealed class Line
+    {
+        public LinkedList<Ticket> Waiting { get; } = [];
+
+        public long LastTurn { get; set; }
     }
 
     private sealed class Claim(MemoryWorkQueue queue, Ticket ticket) : IClaim
@@ -77,9 +102,11 @@ internal sealed class MemoryWorkQueue : IWorkQueue
 
         public Ticket Ticket => ticket;
 
+        public Task<bool> IsHeldElsewhereAsync(CancellationToken cancellation) => Task.FromResult(false);
+
         public Task CompleteAsync()
         {
-            lock (queue.waiting)
+            lock (queue.lines)
             {
                 isSettled = true;
                 queue.waitingOrClaimed.Remove(ticket);
@@ -96,13 +123,13 @@ internal sealed class MemoryWorkQueue : IWorkQueue
 
         public void Dispose()
         {
-            lock (queue.waiting)
+            lock (queue.lines)
             {
                 if (!isSettled)
                 {
                     isSettled = true;
-                    queue.waiting.AddFirst(ticket);
-                    Monitor.Pulse(queue.waiting);
+                    queue.LineOf(ticket.Owner).Waiting.AddFirst(ticket);
+                    Monitor.Pulse(queue.lines);
                 }
             }
         }

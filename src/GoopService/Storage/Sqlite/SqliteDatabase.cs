@@ -21,14 +21,18 @@ internal sealed class SqliteDatabase(string directory, Action<SqliteSession> onO
     private Task flushing = Task.CompletedTask;
     private bool isDisposed;
 
-    public Task<T> WriteAsync<T>(Func<SqliteSession, T> work) => ReadAsync(session => session.InTransaction(work));
+    public SqliteSpace Space { get; } = new(Path.Combine(directory, FileName));
 
-    public async Task<T> ReadAsync<T>(Func<SqliteSession, T> work)
+    public async Task<T> UseAsync<T>(Func<SqliteSession, T> work)
     {
         await gate.WaitAsync();
         try
         {
             return work(session ??= Open());
+        }
+        catch (SqliteException error) when (SqliteSpace.IsFull(error))
+        {
+            throw new StoreFullException($"The data directory cannot be written: {error.Message}", error);
         }
         catch (Exception error) when (IsFaultOfTheDisk(error))
         {
@@ -55,8 +59,8 @@ internal sealed class SqliteDatabase(string directory, Action<SqliteSession> onO
     private static bool IsFaultOfTheDisk(Exception error) => error is IOException or UnauthorizedAccessException
         or SqliteException
     {
-        SqliteErrorCode: SQLITE_FULL or SQLITE_IOERR or SQLITE_READONLY or SQLITE_CANTOPEN or SQLITE_PERM
-            or SQLITE_BUSY or SQLITE_LOCKED,
+        SqliteErrorCode: SQLITE_IOERR or SQLITE_READONLY or SQLITE_CANTOPEN or SQLITE_PERM or SQLITE_BUSY
+            or SQLITE_LOCKED,
     };
 
     private SqliteSession Open()
@@ -70,8 +74,14 @@ internal sealed class SqliteDatabase(string directory, Action<SqliteSession> onO
         SqliteSession? opened = null;
         try
         {
+            Space.MakeRoomToOpen();
             SqliteSchema.RefuseIfNewer(path);
             opened = new SqliteSession(path, SqliteOpenMode.ReadWriteCreate);
+            if (opened.Number("PRAGMA page_count") == 0)
+            {
+                opened.Execute("PRAGMA auto_vacuum = INCREMENTAL");
+            }
+
             opened.Execute(
                 """
                 PRAGMA journal_mode = WAL;
@@ -80,6 +90,7 @@ internal sealed class SqliteDatabase(string directory, Action<SqliteSession> onO
                 PRAGMA journal_size_limit = 67108864;
                 """);
             SqliteSchema.Upgrade(opened);
+            Space.MakeShrinkable(opened);
             onOpened(opened);
         }
         catch (Exception error)
@@ -98,16 +109,32 @@ internal sealed class SqliteDatabase(string directory, Action<SqliteSession> onO
         return opened;
     }
 
+    // It does not wait for its turn, since Dispose holds that while it waits for this.
+    private void EmptyLogIfOwed()
+    {
+        if (Space.LogHoldsDeletedRows && gate.Wait(0))
+        {
+            try
+            {
+                Space.TryEmptyLog(session!);
+            }
+            finally
+            {
+                gate.Release();
+            }
+        }
+    }
+
     private async Task FlushRegularlyAsync(PeriodicTimer timer)
     {
         while (await timer.WaitForNextTickAsync().ConfigureAwait(false))
         {
             try
             {
-                using var own = new SqliteSession(path, SqliteOpenMode.ReadWrite);
-                own.Execute("PRAGMA wal_checkpoint(PASSIVE)");
+                Space.Flush();
+                EmptyLogIfOwed();
             }
-            catch (SqliteException)
+            catch (Exception error) when (error is SqliteException || IsFaultOfTheDisk(error))
             {
                 // The log still holds every commit. The writes that fail for the same cause will report it.
             }

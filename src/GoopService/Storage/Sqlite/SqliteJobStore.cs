@@ -1,4 +1,5 @@
 using GoopService.Jobs;
+using Microsoft.Data.Sqlite;
 
 namespace GoopService.Storage.Sqlite;
 
@@ -7,44 +8,52 @@ internal sealed class SqliteJobStore : IJobStore, IDisposable
 {
     private const int EventBytesPerRead = 256 * 1024;
     private const int JobsPerSweep = 50;
+    private const int EventsPerDelete = 50;
+
+    /// <summary>As large as a usual job, so that a disk with room for one more page does not pass.</summary>
+    private const int ProbeBytes = 64 * 1024;
 
     private readonly SqliteDatabase database;
     private readonly LocalWatches watches = new();
 
     /// <summary>When the file opens, <paramref name="queue"/> gets a ticket for all that is unfinished.</summary>
     public SqliteJobStore(string directory, MemoryWorkQueue queue) =>
-        database = new(directory, session => session.InTransaction(Recover).ForEach(queue.Add));
+        database = new(directory, session => Recover(session).ForEach(queue.Add));
 
-    // As large as a usual job, so that a disk with room for one more page does not pass.
-    public Task CheckAsync() =>
-        database.WriteAsync(session => session.Execute("REPLACE INTO probe VALUES (1, randomblob(65536))"));
+    private SqliteSpace Space => database.Space;
 
-    public Task<JobRecord> AddAsync(JobRecord job, byte[] request) => database.WriteAsync(session =>
+    public Task CheckAsync() => database.UseAsync(session =>
+    {
+        Space.RequireForNewJob(session, ProbeBytes);
+        return Write(session, _ => session.Execute("REPLACE INTO probe VALUES (1, randomblob($1))", ProbeBytes));
+    });
+
+    public Task<JobRecord> AddAsync(JobRecord job, byte[] request) => database.UseAsync(session =>
     {
         if (job.Idempotency is { } idempotency && session.FindJobByKey(idempotency.Key) is { } first)
         {
             return first;
         }
 
-        session.InsertJob(job, request);
-        return job;
+        Space.RequireForNewJob(session, request.Length);
+        return Write(session, _ => session.InsertJob(job, request));
     });
 
-    public Task<JobRecord?> FindAsync(string id) => database.ReadAsync(session => session.FindJob(id));
+    public Task<JobRecord?> FindAsync(string id) => database.UseAsync(session => session.FindJob(id));
 
     public Task<JobRecord?> FindByKeyAsync(string idempotencyKey) =>
-        database.ReadAsync(session => session.FindJobByKey(idempotencyKey));
+        database.UseAsync(session => session.FindJobByKey(idempotencyKey));
 
     public Task<IReadOnlyList<JobRecord>> ListAsync(JobQuery query) =>
-        database.ReadAsync<IReadOnlyList<JobRecord>>(session => session.ListJobs(query));
+        database.UseAsync<IReadOnlyList<JobRecord>>(session => session.ListJobs(query));
 
     public async Task<JobRecord?> UpdateAsync(string id, Func<JobRecord, JobChange?> decide)
     {
-        var (job, isChanged) = await database.WriteAsync(session =>
+        var (job, isChanged) = await database.UseAsync(session =>
         {
             var current = session.FindJob(id);
             return current is not null && decide(current) is { } change
-                ? (session.Apply(change), true)
+                ? (Apply(session, change), true)
                 : (current, false);
         });
         if (isChanged)
@@ -55,32 +64,26 @@ internal sealed class SqliteJobStore : IJobStore, IDisposable
         return job;
     }
 
-    public Task<byte[]?> ReadRequestAsync(string id) => database.ReadAsync(session => session.ReadRequest(id));
+    public Task<byte[]?> ReadRequestAsync(string id) => database.UseAsync(session => session.ReadRequest(id));
 
-    public Task<byte[]?> ReadResultAsync(string id) => database.ReadAsync(session => session.ReadResult(id));
+    public Task<byte[]?> ReadResultAsync(string id) => database.UseAsync(session => session.ReadResult(id));
 
     public Task<IReadOnlyList<JobEvent>> ReadEventsAsync(JobRecord job, long after) =>
-        database.ReadAsync<IReadOnlyList<JobEvent>>(session => session.ReadEvents(job, after, EventBytesPerRead));
+        database.UseAsync<IReadOnlyList<JobEvent>>(session => session.ReadEvents(job, after, EventBytesPerRead));
 
     public Task<IJobWatch> WatchAsync(string id, bool endOnly) => Task.FromResult(watches.Add(id, endOnly));
 
-    public async Task DeleteAsync(string id)
-    {
-        await database.WriteAsync(session => session.Execute("DELETE FROM jobs WHERE id = $1", id));
-        watches.Signal(id, isEnd: true);
-    }
+    public Task DeleteAsync(string id) => database.UseAsync(session => Remove(session, [id]));
 
     public async Task<int> SweepAsync(DateTimeOffset finishedBefore, CancellationToken cancellation)
     {
-        // In small transactions, so that requests get their turn in between.
+        // A few at a time, so that requests get their turn in between.
         var total = 0;
         int removed;
         do
         {
-            removed = await database.WriteAsync(session => session.Execute(
-                "DELETE FROM jobs WHERE id IN (SELECT id FROM jobs WHERE finished_at < $1 LIMIT $2)",
-                finishedBefore.ToUnixTimeMilliseconds(),
-                JobsPerSweep));
+            removed = await database.UseAsync(
+                session => Remove(session, session.JobsFinishedBefore(finishedBefore, JobsPerSweep)));
             total += removed;
         }
         while (removed == JobsPerSweep && !cancellation.IsCancellationRequested);
@@ -89,22 +92,66 @@ internal sealed class SqliteJobStore : IJobStore, IDisposable
 
     public void Dispose() => database.Dispose();
 
-    private static List<Ticket> Recover(SqliteSession session)
+    private T Write<T>(SqliteSession session, Func<SqliteSession, T> work) =>
+        Space.Insist(session, _ => session.InTransaction(work));
+
+    private JobRecord Apply(SqliteSession session, JobChange change)
     {
-        var tickets = new List<Ticket>();
-        foreach (var job in session.UnfinishedJobs())
+        // That a job has begun, or been handed back, is as small as its record.
+        var events = change.Events.Where(each => each.Type != JobEvent.StateType);
+        Space.RequireForChange(session, (change.Result?.Length ?? 0) + events.Sum(each => (long)each.Data.Length));
+        return Write(session, _ => session.Apply(change));
+    }
+
+    private int Remove(SqliteSession session, List<string> ids)
+    {
+        foreach (var id in ids)
         {
-            if (job.State == JobState.Running)
-            {
-                session.Apply(job.Requeue());
-            }
-
-            var open = job.Begun < job.Instances ? job.Open.Keys.Order().Append(job.Begun) : job.Open.Keys.Order();
-
-            // A study with all its rows still needs a worker to sum them up.
-            tickets.AddRange(open.DefaultIfEmpty(job.Instances - 1).Select(instance => new Ticket(job.Id, instance)));
+            Remove(session, id);
+            watches.Signal(id, isEnd: true);
         }
 
-        return tickets;
+        if (ids.Count > 0)
+        {
+            Space.Reclaim(session);
+        }
+
+        return ids.Count;
+    }
+
+    private void Remove(SqliteSession session, string id)
+    {
+        try
+        {
+            Write(session, _ => session.DeleteJob(id));
+        }
+        catch (SqliteException error) when (SqliteSpace.IsFull(error))
+        {
+            // Deleting small rows takes their size in the log, so those of a long job must go in steps.
+            while (Write(session, _ => session.DeleteLastEvents(id, EventsPerDelete)) > 0)
+            {
+                Space.Reclaim(session);
+            }
+
+            Write(session, _ => session.DeleteJob(id));
+        }
+    }
+
+    private List<Ticket> Recover(SqliteSession session)
+    {
+        var unfinished = session.UnfinishedJobs();
+        try
+        {
+            foreach (var job in unfinished.Where(job => job.State == JobState.Running))
+            {
+                Apply(session, job.Requeue());
+            }
+        }
+        catch (Exception error) when (SqliteSpace.IsFull(error))
+        {
+            // They show as running until a worker begins them again. The file must open, or nothing can be deleted.
+        }
+
+        return [.. unfinished.SelectMany(job => job.Tickets())];
     }
 }

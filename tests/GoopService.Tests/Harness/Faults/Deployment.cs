@@ -1,0 +1,118 @@
+using System.Net;
+using System.Net.Sockets;
+
+namespace GoopService.Tests.Harness.Faults;
+
+/// <summary>Real processes to do harm to: one node on SQLite, or two nodes on NATS servers.</summary>
+internal sealed class Deployment(int natsServers, TimeSpan retention) : IDisposable
+{
+    private readonly Scratch data = new();
+    private readonly NatsServer[] servers = natsServers == 1 ? [new()] : NatsServer.Cluster(natsServers);
+    private readonly ServiceProcess[] nodes = new ServiceProcess[natsServers > 0 ? 2 : 1];
+    private readonly List<ServiceProcess> everyNode = [];
+    private int requests;
+
+    public static string[] Keys { get; } = ["first", "second"];
+
+    /// <summary>The output of every node that has ever run.</summary>
+    public string Log => string.Join('\n', everyNode.Select(node => node.Process.Output));
+
+    public async Task StartAsync()
+    {
+        await Task.WhenAll(servers.Select(server => server.StartAsync()));
+        for (var node = 0; node < nodes.Length; node++)
+        {
+            await StartNodeAsync(node);
+            await nodes[node].Client.ReadyAsync();
+        }
+    }
+
+    /// <summary>Does one harm and undoes it. Returns what it was.</summary>
+    public async Task<string> InjectAsync(Random random)
+    {
+        var (node, server) = (random.Next(nodes.Length), random.Next(natsServers));
+        var duration = TimeSpan.FromSeconds(6 * Math.Pow(random.NextDouble(), 3));
+        (string Name, Func<Task> Inject) fault = random.Next(natsServers > 0 ? 16 : 7) switch
+        {
+            < 4 => ("node killed", () => RestartNodeAsync(node, "KILL")),
+            < 5 => ("node stopped", () => RestartNodeAsync(node, "TERM")),
+            < 7 => ("node paused", () => PauseAsync(nodes[node].Process, duration)),
+            < 12 => ("server killed", () => RestartAsync([servers[server]], duration)),
+            < 15 => ("server paused", () => PauseAsync(servers[server].Process, duration)),
+            _ => ("all servers killed", () => RestartAsync(servers, duration)),
+        };
+        await fault.Inject();
+        return fault.Name;
+    }
+
+    /// <summary>As a careful client does: one node after another, until one answers with other than 503.</summary>
+    public async Task<Reply> InsistAsync(string key, HttpMethod method, string path, byte[]? body, params string[] more)
+    {
+        Reply? reply = null;
+        await Eventually.HoldsAsync(TryAsync, $"{method} {path} is answered");
+        return reply!;
+
+        async Task<bool> TryAsync()
+        {
+            try
+            {
+                var client = nodes[Interlocked.Increment(ref requests) % nodes.Length].Client;
+                reply = await client.SendAsync(method, path, body, [$"Authorization: Bearer {key}", .. more]);
+                if (reply.Status != HttpStatusCode.ServiceUnavailable)
+                {
+                    return true;
+                }
+            }
+            catch (Exception error) when (error is HttpRequestException or SocketException or IOException)
+            {
+                // The node is down.
+            }
+
+            await Task.Delay(200);
+            return false;
+        }
+    }
+
+    public void Dispose()
+    {
+        everyNode.ForEach(node => node.Dispose());
+        Array.ForEach(servers, server => server.Dispose());
+        data.Dispose();
+    }
+
+    private static async Task PauseAsync(ChildProcess process, TimeSpan duration)
+    {
+        await process.SignalAsync("STOP");
+        await Task.Delay(duration);
+        await process.SignalAsync("CONT");
+    }
+
+    private static async Task RestartAsync(NatsServer[] victims, TimeSpan duration)
+    {
+        Array.ForEach(victims, server => server.Kill());
+        await Task.Delay(duration);
+        await Task.WhenAll(victims.Select(server => server.StartAsync()));
+    }
+
+    private async Task RestartNodeAsync(int node, string signal)
+    {
+        await nodes[node].Process.SignalAsync(signal);
+        await nodes[node].Process.ExitCodeAsync();
+        await StartNodeAsync(node);
+    }
+
+    private async Task StartNodeAsync(int node)
+    {
+        string[] store = natsServers > 0
+            ? [$"Nats:Url={string.Join(',', servers.Select(each => each.Url))}", $"Nats:Replicas={natsServers}"]
+            : [$"DataDirectory={data.Path}"];
+        everyNode.Add(nodes[node] = await ServiceProcess.StartAsync(
+        [
+            .. store,
+            .. Keys.Select(key => $"ApiKeys:{key}={key}"),
+            "Workers=2",
+            "Nats:ClaimTimeout=00:00:03",
+            $"Retention={retention}",
+        ]));
+    }
+}
