@@ -1,4 +1,5 @@
 using Goop.Documents;
+using GoopService.Api.OpenApi;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.FileProviders;
 
@@ -10,6 +11,7 @@ internal static class ApiSetup
     public static void AddApi(this IServiceCollection services)
     {
         services.AddCors();
+        services.AddSingleton<LargeBodies>();
         services.AddSingleton<RequestBodies>();
         services.AddSingleton<JobReplies>();
         services.ConfigureHttpJsonOptions(json => GoopJson.Configure(json.SerializerOptions));
@@ -20,7 +22,7 @@ internal static class ApiSetup
 
     public static void MapApi(this IEndpointRouteBuilder routes)
     {
-        var api = routes.MapGroup("/v1");
+        var api = routes.MapGroup("/v1").Refuses(StatusCodes.Status401Unauthorized, StatusCodes.Status403Forbidden);
         api.MapSubmissions();
         api.MapJobs();
         api.MapDownloads();

@@ -15,19 +15,27 @@ internal static class JobsApi
 
     public static void MapJobs(this IEndpointRouteBuilder api)
     {
-        api.MapGet("/jobs", ListAsync).WithTags("Jobs").Named("listJobs", "List jobs").Refuses(Status400BadRequest);
+        api.MapGet("/jobs", ListAsync)
+            .WithTags("Jobs")
+            .Named("listJobs", "List jobs")
+            .Refuses(Status400BadRequest, Status503ServiceUnavailable);
 
         var job = api.MapGroup("/jobs/{id}").WithTags("Jobs").Refuses(Status404NotFound, Status503ServiceUnavailable);
-        job.MapGet("", FindAsync).Named("getJob", "Read a job, with its result once it is done").Produces<JobView>();
+        job.MapGet("", FindAsync)
+            .Named("getJob", "Read a job, with its result once it is done")
+            .Produces<JobView>()
+            .Refuses(Status400BadRequest);
         job.MapDelete("", DeleteAsync).Named("deleteJob", "Stop a job and forget it");
         job.MapPost("/cancel", CancelAsync)
             .Named("cancelJob", "Stop a job and keep what it has found")
             .Produces<JobView>(Status200OK)
-            .Produces<JobView>(Status202Accepted);
+            .Produces<JobView>(Status202Accepted)
+            .Refuses(Status400BadRequest);
         job.MapGet("/events", FollowAsync)
             .Named("followJob", "Follow a job as server-sent events")
             .Produces<string>(Status200OK, EventStream.ContentType)
-            .Produces(Status204NoContent);
+            .Produces(Status204NoContent)
+            .Refuses(Status400BadRequest);
     }
 
     private static async Task<Ok<JobPage>> ListAsync(

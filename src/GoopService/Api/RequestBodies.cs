@@ -8,7 +8,7 @@ using static Microsoft.AspNetCore.Http.StatusCodes;
 namespace GoopService.Api;
 
 /// <summary>Reads a body whatever its <c>Content-Type</c>, inflates it, and never holds more than the limit.</summary>
-internal sealed class RequestBodies(IOptions<ServiceLimits> limits)
+internal sealed class RequestBodies(IOptions<ServiceLimits> limits, LargeBodies large)
 {
     private const int ChunkBytes = 16 * 1024;
 
@@ -29,8 +29,7 @@ internal sealed class RequestBodies(IOptions<ServiceLimits> limits)
             throw TooLarge($"The body has {request.ContentLength} bytes");
         }
 
-        var aborted = request.HttpContext.RequestAborted;
-        var body = await ReadToEndAsync(request.Body, "The body has", aborted);
+        var body = await ReadToEndAsync(request.Body, "The body has", request);
         RefuseMistakesOfCurl(body);
 
         // The signature decides, since people post a .gz file without the header, and no JSON starts this way.
@@ -42,7 +41,7 @@ internal sealed class RequestBodies(IOptions<ServiceLimits> limits)
         try
         {
             await using var inflated = new GZipStream(new MemoryStream(body), CompressionMode.Decompress);
-            return await ReadToEndAsync(inflated, "The body inflates to", aborted);
+            return await ReadToEndAsync(inflated, "The body inflates to", request);
         }
         catch (InvalidDataException)
         {
@@ -63,15 +62,21 @@ internal sealed class RequestBodies(IOptions<ServiceLimits> limits)
         }
     }
 
-    private async Task<byte[]> ReadToEndAsync(Stream source, string subject, CancellationToken aborted)
+    private async Task<byte[]> ReadToEndAsync(Stream source, string subject, HttpRequest request)
     {
         using var chunk = MemoryPool<byte>.Shared.Rent(ChunkBytes);
         using var whole = new MemoryStream();
-        while (await source.ReadAsync(chunk.Memory, aborted) is > 0 and var count)
+        while (await source.ReadAsync(chunk.Memory, request.HttpContext.RequestAborted) is > 0 and var count)
         {
             if (whole.Length + count > Limit)
             {
                 throw TooLarge($"{subject} at least {whole.Length + count} bytes");
+            }
+
+            if (whole.Length + count > WorkReader.LargeBytes)
+            {
+                var isAsSent = source == request.Body && !whole.GetBuffer().AsSpan().StartsWith(GzipSignature);
+                await large.EnterAsync(request.HttpContext, (isAsSent ? request.ContentLength : null) ?? Limit);
             }
 
             whole.Write(chunk.Memory.Span[..count]);

@@ -24,16 +24,25 @@ internal static class SubmissionsApi
         .Takes(kind)
         .Produces<JobView>(Status200OK)
         .Produces<JobView>(Status202Accepted)
-        .Refuses(Status409Conflict, Status429TooManyRequests, Status503ServiceUnavailable);
+        .Refuses(Status409Conflict);
 
     private static async Task<IResult> SubmitAsync(JobKind kind, Submission submission)
     {
-        var (http, caller, bodies, intake, desk, replies, wait, key) = submission;
+        var (http, _, _, _, desk, replies, wait, _) = submission;
         var patience = QueryValues.Wait(wait);
-        var body = await bodies.ReadAsync(http.Request);
-        var job = await intake.SubmitAsync(kind, body, caller.Name, string.IsNullOrEmpty(key) ? null : key);
+        var job = await AcceptAsync(kind, submission);
         http.Response.Headers.Location = $"{http.Request.PathBase}/v1/jobs/{job.Id}";
         return await replies.OkOrAcceptedAsync(await desk.WaitAsync(job, patience, http.RequestAborted));
+    }
+
+    // A method of its own, so that the body is not held while the reply waits for the job.
+    private static async Task<JobRecord> AcceptAsync(JobKind kind, Submission submission)
+    {
+        var (http, caller, bodies, intake, _, _, _, key) = submission;
+        var body = await bodies.ReadAsync(http.Request);
+        var job = await intake.SubmitAsync(kind, body, caller.Name, string.IsNullOrEmpty(key) ? null : key);
+        LargeBodies.Leave(http);
+        return job;
     }
 
     private sealed record Submission(

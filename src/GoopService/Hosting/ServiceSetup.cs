@@ -17,6 +17,7 @@ internal static class ServiceSetup
 
         var app = builder.Build();
         app.UseProblems();
+        app.UsePathPrefix();
         app.UseSecurity();
         app.UseViewer();
         app.UseOpenApiDocument();

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Reflection;
+using GoopService.Api;
 
 namespace GoopService.Hosting;
 
@@ -27,6 +28,7 @@ internal static class SettingsRules
             (settings.ApiKeys.Values.Distinct().Count() == settings.ApiKeys.Count, "ApiKeys gives two names one key"),
             .. settings.AllowedOrigins.Select(origin => (
                 IsOrigin(origin), $"AllowedOrigins holds '{origin}'; write an origin as https://lab.example:8443")),
+            (PathPrefix.IsValid(settings.PathBase), $"PathBase is '{settings.PathBase}'; write a path as /goop"),
             (!nats.IsUsed || nats.Url!.Split(',').All(IsServer), "Nats:Url must be like nats://a:4222,nats://b:4222"),
             (nats.Prefix is { Length: > 0 and <= 32 } && nats.Prefix.All(char.IsAsciiLetterOrDigit),
                 "Nats:Prefix must be 1 to 32 letters or digits"),

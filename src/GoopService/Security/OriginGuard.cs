@@ -1,6 +1,6 @@
-using System.Net;
 using GoopService.Hosting;
 using GoopService.Jobs;
+using Microsoft.AspNetCore.Http.Features;
 
 namespace GoopService.Security;
 
@@ -8,9 +8,12 @@ namespace GoopService.Security;
 /// Keeps pages of other sites from using the API through a visitor's browser. Any <c>Content-Type</c> is accepted, so
 /// a browser would send such a request without asking first; what gives it away is the headers that it must add.
 /// </summary>
-internal sealed class OriginGuard(GoopSettings settings)
+internal sealed class OriginGuard(GoopSettings settings, IConfiguration configuration)
 {
     private readonly Uri[] allowed = [.. settings.AllowedOrigins.Select(origin => new Uri(origin))];
+
+    private readonly HostNames names = new(
+        settings.AllowedOrigins.Select(origin => new Uri(origin).IdnHost).Concat(HostNames.ListenedOn(configuration)));
 
     public bool IsAllowed(string origin) =>
         allowed.Any(uri => uri.GetLeftPart(UriPartial.Authority).Equals(origin, StringComparison.OrdinalIgnoreCase));
@@ -46,22 +49,13 @@ internal sealed class OriginGuard(GoopSettings settings)
     }
 
     /// <summary>
-    /// A site can point its own name at this machine, and its pages then count as ours. That takes a public name,
-    /// which no honest request brings to a loopback address, and which a browser's write must have been allowed.
+    /// A site can point its own name at this machine, and its pages then count as ours. Their reads look like any
+    /// program's, on any kind of connection, so only the name gives them away. Over TLS, the certificate does.
     /// </summary>
-    private bool MayBeRebound(HttpContext context)
-    {
-        var host = context.Request.Host.Host;
-        var isPublicName = host.Contains('.')
-            && !IPAddress.TryParse(host, out _)
-            && !host.EndsWith(".localhost", StringComparison.OrdinalIgnoreCase);
-        var origin = context.Request.Headers.Origin.ToString();
-        var isLoopback = context.Connection.LocalIpAddress is { } local && IPAddress.IsLoopback(local);
-        return isPublicName
-            && (isLoopback || origin.Length > 0)
-            && !IsAllowed(origin)
-            && !allowed.Any(uri => uri.IdnHost.Equals(host, StringComparison.OrdinalIgnoreCase));
-    }
+    private bool MayBeRebound(HttpContext context) =>
+        context.Features.Get<ITlsConnectionFeature>() is null
+        && !IsAllowed(context.Request.Headers.Origin.ToString())
+        && !names.IsOwn(context.Request.Host.ToUriComponent().Split(':')[0]);
 
     private static RefusalException Refusal(string reason) =>
         new(StatusCodes.Status403Forbidden, $"{reason} Its operator can add the site to Goop:AllowedOrigins.");

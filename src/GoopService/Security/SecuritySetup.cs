@@ -9,7 +9,7 @@ internal static class SecuritySetup
     public static void UseSecurity(this WebApplication app)
     {
         var settings = app.Services.Settings();
-        var origins = new OriginGuard(settings);
+        var origins = new OriginGuard(settings, app.Configuration);
         var keys = new ApiKeys(settings.ApiKeys);
         app.Use((context, next) =>
         {

@@ -55,6 +55,24 @@ public sealed class GuideTests : ServiceTest
         Assert.All(targets, target => Assert.NotNull(document.At(target[2..].Replace('/', '.'))));
     }
 
+    [Theory]
+    [InlineData("get", "/v1/jobs/{id}", "?wait=soon", "Accept: */*", 400)]
+    [InlineData("post", "/v1/jobs/{id}/cancel", "?wait=soon", "Accept: */*", 400)]
+    [InlineData("get", "/v1/jobs/{id}/events", "", "Last-Event-ID: last", 400)]
+    [InlineData("post", "/v1/jobs", "", "Origin: https://other.test", 403)]
+    [InlineData("post", "/v1/studies", "", "Content-Encoding: br", 415)]
+    [InlineData("post", "/v1/validate", "", "Content-Encoding: br", 415)]
+    public async Task OpenApi_ListsTheRefusalThatARouteGives(
+        string method, string route, string query, string header, int status)
+    {
+        var client = Start("Workers=0");
+
+        var reply = await client.SendAsync(new(method), route.Replace("{id}", "1") + query, [], header);
+
+        Assert.Equal(status, (int)reply.Status);
+        Assert.NotNull((await OpenApiAsync(client))["paths"]![route]![method]!["responses"]![$"{status}"]);
+    }
+
     [Fact]
     public async Task Schema_IsServedForEachKindOfRequest()
     {

@@ -143,7 +143,7 @@ public sealed class InputTests : ServiceTest
         }
     }
 
-    private static byte[] Zip(byte[] bytes)
+    internal static byte[] Zip(byte[] bytes)
     {
         using var zipped = new MemoryStream();
         using (var gzip = new GZipStream(zipped, CompressionLevel.Optimal))

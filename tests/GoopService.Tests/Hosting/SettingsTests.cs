@@ -19,6 +19,7 @@ public sealed class SettingsTests : ServiceTest
     [InlineData("ApiKeys=secret", "needs a name for each key")]
     [InlineData("ApiKeys:lab=a secret", "ApiKeys:lab must")]
     [InlineData("AllowedOrigins=*", "AllowedOrigins holds '*'")]
+    [InlineData("PathBase=goop", "PathBase is 'goop'")]
     [InlineData("Nats:Url=http://user:secret@localhost", "Nats:Url must")]
     [InlineData("Nats:Prefix=a.b", "Nats:Prefix must")]
     [InlineData("Nats:CaFile=missing.pem", "missing.pem")]

@@ -1,3 +1,6 @@
+using System.Text;
+using GoopService.Tests.Api;
+
 namespace GoopService.Tests.Processes;
 
 /// <summary>Requests that ask for too much, sent to a real process with little memory.</summary>
@@ -36,6 +39,19 @@ public sealed class LimitTests : ServiceTest
         Expect.Problem(BadRequest, await client.PostAsync("/v1/jobs", [.. Enumerable.Repeat((byte)'[', 1 << 20)]));
         var flatSum = string.Join('+', Enumerable.Range(0, 5000).Select(term => $"(x-{term % 5})^2"));
         Expect.TinySolved(2, await client.RunAsync(Minimizing(flatSum)));
+    }
+
+    [SkippableFact]
+    public async Task ManyLargeDocuments_AtOnce_AreEachReadOrToldToWait()
+    {
+        var client = await LaunchCappedAsync();
+        var game = Requests.Tiny().With("description", new string('n', 8_000_000));
+        var zipped = InputTests.Zip(Encoding.UTF8.GetBytes(game.ToJsonString()));
+
+        var replies = await Task.WhenAll(Enumerable.Range(0, 80).Select(_ => client.PostAsync("/v1/validate", zipped)));
+
+        Assert.All(replies.Where(each => each.Status != OK), each => Expect.Problem(TooManyRequests, each, "large"));
+        (await client.PostAsync("/v1/validate", zipped)).Expect(OK);
     }
 
     [SkippableFact]

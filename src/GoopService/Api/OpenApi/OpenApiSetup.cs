@@ -39,7 +39,12 @@ internal static class OpenApiSetup
 
     public static void UseOpenApiDocument(this WebApplication app)
     {
-        app.UseSwagger(swagger => swagger.OpenApiVersion = OpenApiSpecVersion.OpenApi3_1);
+        app.UseSwagger(swagger =>
+        {
+            swagger.OpenApiVersion = OpenApiSpecVersion.OpenApi3_1;
+            swagger.PreSerializeFilters.Add((document, request) =>
+                document.Servers = [new() { Url = request.PathBase.HasValue ? $"{request.PathBase}" : "/" }]);
+        });
         app.UseSwaggerUI(page =>
         {
             page.DocumentTitle = "GOOP Service API";

@@ -27,12 +27,15 @@ internal sealed class OperationDetails : IOperationFilter
     {
         ["202"] = "The job, which has not ended yet.",
         ["400"] = "The body is not JSON, or a parameter is wrong.",
+        ["401"] = "The API key is missing or unknown.",
+        ["403"] = "The request came from a page on another site, or under a host name that is not the service's.",
         ["404"] = "There is no such thing, or it belongs to another key.",
         ["409"] = "The idempotency key came with another body, or the job has no result.",
         ["413"] = "The body is too large.",
+        ["415"] = "The `Content-Encoding` is not gzip.",
         ["422"] = "The document is wrong; `errors` has every fault.",
-        ["429"] = "The queue is full; see `Retry-After`.",
-        ["503"] = "The job store is away; see `Retry-After`.",
+        ["429"] = "The queue is full, or too many large documents are being read; see `Retry-After`.",
+        ["503"] = "The job store is away or full; see `Retry-After`.",
     };
 
     public void Apply(OpenApiOperation operation, OperationFilterContext context)

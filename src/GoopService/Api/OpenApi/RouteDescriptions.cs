@@ -12,7 +12,8 @@ internal static class RouteDescriptions
     /// <summary>The framework's own <c>Accepts</c> would turn away other content types.</summary>
     public static RouteHandlerBuilder Takes(this RouteHandlerBuilder route, JobKind kind) => route
         .WithMetadata(new RequestDocument(kind))
-        .Refuses(Status400BadRequest, Status413PayloadTooLarge, Status422UnprocessableEntity);
+        .Refuses(Status400BadRequest, Status413PayloadTooLarge, Status415UnsupportedMediaType)
+        .Refuses(Status422UnprocessableEntity, Status429TooManyRequests, Status503ServiceUnavailable);
 
     public static TBuilder Refuses<TBuilder>(this TBuilder route, params int[] statuses)
         where TBuilder : IEndpointConventionBuilder => route.WithMetadata([.. statuses.Select(ProblemReply)]);
