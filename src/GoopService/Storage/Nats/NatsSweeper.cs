@@ -32,17 +32,24 @@ internal sealed class NatsSweeper(TimeSpan interval, TimeProvider clock)
             return 0;
         }
 
+        // Repairs come first, since a job may be waiting for one, and removals can take long.
+        turn = await AdvanceAsync(nats, turn, await RepairAsync(nats, turn, cancellation));
         var abandonedBefore = clock.GetUtcNow() - Abandoned;
         var removed = await RemoveExpiredAsync(nats, finishedBefore, abandonedBefore, cancellation);
         await RemoveStrayPayloadsAsync(nats, abandonedBefore, cancellation);
         var cleared = await ClearMarksAsync(nats, turn.Cleared, clock.GetUtcNow() - MarksStay, cancellation);
-        var repaired = await RepairAsync(nats, turn, cancellation) with { Cleared = cleared };
-        if (repaired.Seen != turn.Seen || cleared != turn.Cleared || !repaired.Watched.SetEquals(turn.Watched))
+        await AdvanceAsync(nats, turn, turn with { Cleared = cleared });
+        return removed;
+    }
+
+    private static async Task<Turn> AdvanceAsync(NatsLayout nats, Turn before, Turn after)
+    {
+        if (after.Seen != before.Seen || after.Cleared != before.Cleared || !after.Watched.SetEquals(before.Watched))
         {
-            await TryWriteAsync(nats, repaired, await nats.Records.GetAsync<Turn>(TurnKey));
+            await TryWriteAsync(nats, after, await nats.Records.GetAsync<Turn>(TurnKey));
         }
 
-        return removed;
+        return after;
     }
 
     /// <summary>A full store needs its sweep most, so then every node has the turn.</summary>
@@ -168,9 +175,16 @@ internal sealed class NatsSweeper(TimeSpan interval, TimeProvider clock)
             return false;
         }
 
-        foreach (var ticket in entry?.Job.Tickets() ?? [])
+        try
         {
-            await nats.Tickets.AddAsync(ticket);
+            foreach (var ticket in entry?.Job.Tickets() ?? [])
+            {
+                await nats.Tickets.AddAsync(ticket);
+            }
+        }
+        catch (StoreFullException)
+        {
+            // The job stays watched, and the removals that follow make room.
         }
 
         return entry is { Job.IsFinished: false };

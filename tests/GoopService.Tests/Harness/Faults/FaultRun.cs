@@ -76,7 +76,7 @@ internal sealed class FaultRun(Deployment service, TimeSpan retention, int seed)
         await CheckAsync($"Job {story.Id}", async () =>
         {
             await life;
-            await story.LingerAsync();
+            await story.LingerAsync(() => isOver);
         });
     }
 

@@ -71,7 +71,7 @@ internal sealed class JobStory(Deployment service, TimeSpan retention, int seed)
     }
 
     /// <summary>The ending stays as it was first read, until the job expires or is deleted.</summary>
-    public async Task LingerAsync()
+    public async Task LingerAsync(Func<bool> faultsAreOver)
     {
         if (ending is not null && random.Next(5) == 0)
         {
@@ -80,6 +80,15 @@ internal sealed class JobStory(Deployment service, TimeSpan retention, int seed)
         }
 
         var stale = 0;
+        while (!faultsAreOver())
+        {
+            // Faults may interrupt one sweep after another.
+            if (await IsGoneAsync())
+            {
+                return;
+            }
+        }
+
         await Eventually.HoldsAsync(IsGoneAsync, "the job goes");
 
         async Task<bool> IsGoneAsync()
