@@ -59,10 +59,12 @@ public sealed class LimitTests : ServiceTest
     {
         var client = await LaunchCappedAsync();
 
-        var job = await client.RunAsync(Explosive());
+        var reply = await client.PostAsync("/v1/jobs", Explosive());
 
-        // The solver has a bound of its own on a compilation, and either that or the cap may come first.
-        Assert.Matches("ran out of memory|derivatives need more", (string?)job["error"] ?? job.Text("result.message"));
+        // A compilation has a bound of its own, which may show in the request, in the solve, or after the cap.
+        var ending = reply.Status == Accepted ? await client.FinishedAsync(reply.Json.Text("id")) : reply.Json;
+        var cause = ending["error"] ?? ending["detail"] ?? ending.At("result.message");
+        Assert.Matches("ran out of memory|derivatives need", (string?)cause);
         Expect.TinySolved(1, await client.RunAsync(Requests.Tiny()));
     }
 
