@@ -1,20 +1,20 @@
 using Goop.Documents;
 using Goop.Equations;
+using Goop.Faces;
 using Goop.Games;
 using Goop.Methods;
-using Goop.Methods.Nested;
-using Goop.Methods.Starts;
 using Goop.Numerics;
+using Goop.Numerics.Complementarity;
+using Goop.Progress;
 using Goop.Results;
+using Goop.Search;
 
 namespace Goop;
 
-/// <summary>One call of <see cref="GameSolver.Solve"/>: compile, climb from each start, anneal, and report.</summary>
+/// <summary>One call of <see cref="GameSolver.Solve"/>: compile, search from each start, anneal, and report.</summary>
 internal sealed class SolveSession
 {
     private const int LargestAutoNested = 10_000;
-
-    private const string NotAnnealed = "The nested method would undo that, so this is the staged answer.";
 
     private readonly Game game;
     private readonly SolveContext context;
@@ -54,115 +54,133 @@ internal sealed class SolveSession
         }
         catch (OperationCanceledException)
         {
-            return NotCompiled(monitor.Deadline.Status, Messages.Stopped(monitor.Deadline.Status, game.Options));
+            var status = Status(Conclusion.Stopped);
+            return NotCompiled(status, Messages.Stopped(status, game.Options));
         }
 
-        var workspace = structure.Rent();
-        var result = Solve(structure, workspace);
-        structure.Return(workspace);
+        var solvers = structure.Rent();
+        var result = Solve(structure, new(solvers, monitor, game.Options.MaxIterations));
+        structure.Return(solvers);
         return result;
     }
 
-    private static List<PlayerResult> Players(SolveRun run, Candidate candidate) =>
-        new PlayerReport(run, candidate.Point, candidate.Prices, candidate.Gains).Players();
+    private static Round Describe(RoundLog round) =>
+        new(round.Sigma, round.Iterations, round.Complementarity, round.Change);
 
-    private static string FallbackWarning(string cause) =>
-        $"The nested method failed ({cause}), so this is the staged answer.";
-
-    private SolveResult Solve(Structure structure, Workspace workspace)
+    private SolveResult Solve(Structure structure, Workspace work)
     {
         var guess = UserGuess.Point(game, signature, structure.Compiled);
         monitor.Enter(Phase.Start, 0.05);
-        var run = new SolveRun(game, structure.Compiled, workspace, monitor, guess);
-        Action<Round, double[]>? onRound = context.OnRound is { } listener
-            ? (round, point) => listener(round, new PlayerReport(run, point).Players())
+        var instance = Instances.Of(game, structure.Compiled, work.Joint, guess);
+        Action<RoundLog, double[]>? onRound = context.OnRound is { } listener
+            ? (round, point) => listener(Describe(round), new PlayerReport(game, instance, point).Players())
             : null;
-        run.OnRound = Planned == SolveMethod.Nested ? null : onRound;
-        var starts = new MultiStart(structure, run);
-        var answers = starts.Solve(ladder => ClimbFirst(ladder, run), context.Threads);
-        if (Planned == SolveMethod.Nested)
+        var search = new EquilibriumSearch(instance, work, game.Options, guess, MultiStart.Random(game.Options, 0))
         {
-            answers = starts.Distinct(
-                [.. answers.Select((answer, i) => Nest(structure, run, answer, i == 0 ? onRound : null))]);
+            OnRound = Planned == SolveMethod.Nested ? null : onRound,
+            Cooperative = () => Cooperative(structure),
+        };
+        var starts = new MultiStart(structure, instance, work, game.Options, guess);
+        var answers = starts.Solve(
+            () => context.WarmStart is { } warm
+                ? search.FromEarlier(UserGuess.Point(game, signature, structure.Compiled, warm), EarlierResults.Of(game, warm))
+                : search.FromGuess(),
+            context.Threads);
+        if (Planned == SolveMethod.Nested && answers[0].IsSuccess)
+        {
+            answers = MultiStart.Distinct(
+                [.. answers.Select((answer, i) => Nest(structure, work, answer, i == 0 ? onRound : null))]);
         }
 
-        return Report(run, answers, starts.LaterIterations);
+        return Report(answers, starts.LaterIterations);
     }
 
-    private Candidate ClimbFirst(RecoveryLadder ladder, SolveRun run) => context.WarmStart is { } warm
-        ? ladder.FromEarlier(UserGuess.Point(game, signature, run.Compiled, warm), UserGuess.MetLevels(run, warm))
-        : ladder.FromGuess();
-
     /// <summary>Anneals from a staged answer. Under <c>auto</c>, that answer stands if the annealing fails.</summary>
-    private Candidate Nest(Structure structure, SolveRun run, Candidate staged, Action<Round, double[]>? onRound)
+    private Candidate Nest(Structure structure, Workspace work, Candidate staged, Action<RoundLog, double[]>? onRound)
     {
-        if (!staged.IsSuccess)
-        {
-            return staged;
-        }
-
-        if (staged.IsIllConditioned && Asked == SolveMethod.Auto)
-        {
-            return staged with { Warnings = [.. staged.Warnings, NotAnnealed] };
-        }
-
-        run.OnRound = onRound;
-        var nested = Anneal(structure, run, staged);
-        if (nested.IsSuccess || Asked == SolveMethod.Nested || nested.Status == SolveStatus.Cancelled)
+        var nested = Anneal(structure, work, staged, onRound);
+        if (nested is { IsSuccess: true, AnnealingFailure: null } || Asked == SolveMethod.Nested
+            || monitor.Deadline.IsCancelled)
         {
             return nested;
         }
 
-        var cause = nested.Status == SolveStatus.TimeLimit ? "time ran out" : nested.Cause;
-        return staged with { Warnings = [FallbackWarning(cause ?? "it ended at low precision")] };
+        var failure = nested.AnnealingFailure ?? nested.Answer.Failure ?? new(Ending.Stalled, "the annealing");
+        return staged with { AnnealingFailure = failure };
     }
 
-    private Candidate Anneal(Structure structure, SolveRun run, Candidate staged)
+    private Candidate Anneal(Structure structure, Workspace work, Candidate staged, Action<RoundLog, double[]>? onRound)
     {
         try
         {
             monitor.Enter(Phase.Compile, 0.5);
             var system = structure.Nested(game, signature, NewBudget());
-            var method = new NestedMethod(run, system, run.Workspace.Nested(system));
-            return method.Solve(staged, isOptional: Asked == SolveMethod.Auto);
+            return new NestedSearch(work, game.Options, system).From(staged, onRound);
         }
         catch (Exception failure) when (failure is OperationCanceledException or TooLargeException)
         {
+            var ending = failure is TooLargeException ? Ending.TooLarge : Ending.Stopped;
             return staged with
             {
-                Method = SolveMethod.Nested,
-                Status = failure is TooLargeException ? SolveStatus.NotConverged : monitor.Deadline.Status,
-                Cause = "the nested system is too large to build",
+                Answer = staged.Answer with { Failure = new(ending, "the nested system") },
+                Conclusion = failure is TooLargeException ? Conclusion.NotConverged : Conclusion.Stopped,
             };
         }
     }
 
-    private SolveResult Report(SolveRun run, List<Candidate> answers, int laterIterations)
+    private Subgame? Cooperative(Structure structure)
     {
-        var best = answers[0];
-        var last = best.Rounds.Count > 0 ? best.Rounds[^1] : new(double.NaN, 0, double.NaN, 0);
+        try
+        {
+            return structure.Cooperative(game, signature, NewBudget());
+        }
+        catch (Exception failure) when (failure is OperationCanceledException or TooLargeException)
+        {
+            return null;
+        }
+    }
+
+    private SolveResult Report(List<Candidate> answers, int laterIterations)
+    {
+        var (best, answer, model) = (answers[0], answers[0].Answer, answers[0].Game.Model);
+        var last = answer.Rounds.Count > 0 ? answer.Rounds[^1] : new(double.NaN, 0, double.NaN, 0);
         var method = Asked != SolveMethod.Auto ? Asked
-            : best.Method == SolveMethod.Nested ? SolveMethod.Nested : SolveMethod.Staged;
-        var violation = run.Compiled.LargestViolation(best.Point);
+            : answer.Method == SolveMethod.Nested ? SolveMethod.Nested : SolveMethod.Staged;
+        var (status, messages) = (Status(best.Conclusion), new Messages(game, best));
+        var violation = best.Game.Compiled.LargestViolation(answer.Point);
         return new()
         {
-            Status = best.Status,
-            Message = Messages.For(run, best),
+            Status = status,
+            Message = messages.For(status),
             Method = method,
-            Warnings = [.. best.Warnings, .. ModelWarnings.Of(game, run.Model, best.Point, best.IsSuccess)],
-            Outputs = OutputReport.OfGame(game, run.Model, best.Point),
-            Progress = run.Model.Readouts.Progress?.At(best.Point) ?? [],
-            Players = Players(run, best),
-            Residuals = new(last.Complementarity, best.Stationarity, violation, last.Sigma),
-            Rounds = best.Rounds,
-            Alternatives = [.. answers.Skip(1).Select(answer => new Alternative(Players(run, answer))
+            Warnings = [.. messages.Warnings(), .. ModelWarnings.Of(game, model, answer.Point, best.IsSuccess)],
+            Outputs = OutputReport.OfGame(game, model, answer.Point),
+            Progress = model.Readouts.Progress?.At(answer.Point) ?? [],
+            Players = Players(best),
+            Residuals = new(last.Complementarity, answer.Stationarity, violation, last.Sigma),
+            Rounds = [.. answer.Rounds.Select(Describe)],
+            Alternatives = [.. answers.Skip(1).Select(other => new Alternative(Players(other))
             {
-                Outputs = OutputReport.OfGame(game, run.Model, answer.Point),
+                Outputs = OutputReport.OfGame(game, model, other.Answer.Point),
             })],
             Statistics = Statistics(method, laterIterations),
-            Vector = best.Vector,
+            Vector = game.Options.Detail == ResultDetail.Full ? VectorReport.Of(game, best.Game.Compiled, answer) : null,
         };
     }
+
+    private List<PlayerResult> Players(Candidate candidate) =>
+        new PlayerReport(game, candidate.Game, candidate.Answer.Point, candidate.Answer.Faces, candidate.Verdict).Players();
+
+    private SolveStatus Status(Conclusion conclusion) => conclusion switch
+    {
+        Conclusion.Solved => SolveStatus.Solved,
+        Conclusion.Converged => SolveStatus.Converged,
+        Conclusion.LowPrecision => SolveStatus.LowPrecision,
+        Conclusion.Infeasible => SolveStatus.Infeasible,
+        Conclusion.Unbounded => SolveStatus.Unbounded,
+        Conclusion.NotConverged => SolveStatus.NotConverged,
+        _ => monitor.Deadline.IsCancelled ? SolveStatus.Cancelled : SolveStatus.TimeLimit,
+    };
 
     private SolveResult NotCompiled(SolveStatus status, string message) =>
         new() { Status = status, Message = message, Method = Planned, Statistics = Statistics(Planned, 0) };

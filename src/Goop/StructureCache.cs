@@ -1,7 +1,7 @@
 using Goop.Equations;
 using Goop.Games;
-using Goop.Methods;
 using Goop.Numerics;
+using Goop.Search;
 
 namespace Goop;
 

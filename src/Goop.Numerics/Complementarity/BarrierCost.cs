@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Goop.Numerics.Complementarity;
 
 /// <summary>
-/// What a step should lower: the payoffs' loss, the slacks' logarithms, the tether and the stretches.
+/// What a step should lower: the payoffs' loss, the slacks' logarithms, the proximal term and the stretches.
 /// </summary>
 internal sealed class BarrierCost(BarrierProblem problem, Evaluator evaluator, Residuals residuals)
 {
@@ -21,11 +21,11 @@ internal sealed class BarrierCost(BarrierProblem problem, Evaluator evaluator, R
     /// <summary>The cost at the evaluator's point, and its derivative along a step.</summary>
     public (double Cost, double Slope) Depart(Iterate point, Iterate step)
     {
-        loss = problem.HasPotential ? Potential() : loss;
+        loss = problem.HasPotential ? Potential(point) : loss;
         Noise = 1e-14 + (1e-15 * Math.Abs(loss));
         foreach (var f in problem.Payoffs)
         {
-            Noise += 10 * problem.Data.Weights[f] * residuals.Noise(f);
+            Noise += 10 * Math.Abs(problem.Data.Weights[f]) * residuals.Noise(f);
         }
 
         return (loss + Penalties(point), LossSlope(step, evaluator.Slopes) + PenaltySlope(point, step));
@@ -38,7 +38,7 @@ internal sealed class BarrierCost(BarrierProblem problem, Evaluator evaluator, R
     /// <param name="slopesBefore">The Jacobian where the step began.</param>
     public double Arrive(Iterate trial, Iterate step, double length, double[] slopesBefore)
     {
-        trialLoss = Potential();
+        trialLoss = Potential(trial);
         if (!problem.HasPotential && double.IsFinite(trialLoss))
         {
             problem.EvaluateSlopes(evaluator);
@@ -51,11 +51,11 @@ internal sealed class BarrierCost(BarrierProblem problem, Evaluator evaluator, R
     /// <summary>The last arrival is the next departure.</summary>
     public void Accept() => loss = trialLoss;
 
-    private double Potential() => -problem.Payoff(evaluator.Values);
+    private double Potential(Iterate point) => -problem.Payoff(evaluator.Values) - problem.LinearChange(point.X);
 
     private double LossSlope(Iterate step, double[] slopes)
     {
-        var (columns, moves, slope) = (structure.Columns, step.X, 0.0);
+        var (columns, moves, slope) = (structure.Columns, step.X, -problem.LinearChange(step.X));
         foreach (var f in problem.Payoffs)
         {
             var change = 0.0;
@@ -84,7 +84,7 @@ internal sealed class BarrierCost(BarrierProblem problem, Evaluator evaluator, R
 
         var stretches = Lanes.Of(point.Stretches);
         var springs = Lanes.Of(problem.Springs);
-        var energy = problem.TetherStiffness * distance;
+        var energy = problem.ProximalStiffness * distance;
         for (var i = 0; i < stretches.Length; i++)
         {
             energy += springs[i] * stretches[i] * stretches[i];
@@ -126,7 +126,7 @@ internal sealed class BarrierCost(BarrierProblem problem, Evaluator evaluator, R
             slope += metric[i] * (x[i] - anchor[i]) * moves[i];
         }
 
-        slope *= problem.TetherStiffness;
+        slope *= problem.ProximalStiffness;
         var slacks = Lanes.Of(point.Slacks);
         var slackChanges = Lanes.Of(step.Slacks);
         var stretches = Lanes.Of(point.Stretches);

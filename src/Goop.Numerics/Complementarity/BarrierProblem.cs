@@ -52,10 +52,15 @@ internal sealed class BarrierProblem(NashProblem structure)
     /// <summary>By variable: one over its length squared.</summary>
     public double[] Metric { get; } = Lanes.New(structure.VariableCount);
 
-    /// <summary>The point that the variables are tethered to.</summary>
+    /// <summary>The centre of the proximal term.</summary>
     public double[] Anchor { get; } = Lanes.New(structure.VariableCount);
 
-    public double TetherStiffness => Settings.Tether * Barrier;
+    /// <summary>It falls with the barrier, or it would hide a faint slope.</summary>
+    public double Damping => Settings.StepControl == StepControl.Descent && Barrier > 0
+        ? Math.Min(Settings.Damping, Math.Max(Barrier, 1e-11))
+        : Settings.Damping;
+
+    public double ProximalStiffness => Settings.ProximalWeight * Barrier;
 
     public void Pose(ProblemData data, Settings settings)
     {
@@ -99,6 +104,29 @@ internal sealed class BarrierProblem(NashProblem structure)
         }
     }
 
+    public bool HasCurvedEquations()
+    {
+        for (var f = 0; f < structure.FunctionCount; f++)
+        {
+            if (Data.Kinds[f] == RowKind.Equality && structure.Roles[f] == FunctionRole.Equation && Compliances[f] == 0
+                && structure.CurvatureStarts[f] < structure.CurvatureStarts[f + 1])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Takes the inequalities as they are at a relaxation of zero, until the next barrier is set.</summary>
+    public void RemoveWidening()
+    {
+        for (var f = 0; f < structure.FunctionCount; f++)
+        {
+            Offsets[f] = IsInequality[f] > 0 ? Data.Offsets[f] : Offsets[f];
+        }
+    }
+
     /// <summary>The weighted sum of all agents' payoffs.</summary>
     public double Payoff(double[] values)
     {
@@ -109,6 +137,34 @@ internal sealed class BarrierProblem(NashProblem structure)
         }
 
         return sum;
+    }
+
+    /// <summary>The linear terms' change along a move.</summary>
+    public double LinearChange(double[] move)
+    {
+        var sum = Vector<double>.Zero;
+        for (var i = 0; i < Lanes.Of(move).Length; i++)
+        {
+            sum += Lanes.Of(Data.LinearTerms)[i] * Lanes.Of(move)[i];
+        }
+
+        return Vector.Sum(sum);
+    }
+
+    /// <summary>The longest share of a step, up to all of it, that keeps each inequality's number positive.</summary>
+    /// <param name="fraction">How much of the way to zero a number may go.</param>
+    public double LengthToBoundary(double[] numbers, double[] changes, double fraction)
+    {
+        var values = Lanes.Of(numbers);
+        var steps = Lanes.Of(changes);
+        var isInequality = Lanes.Of(IsInequality);
+        var steepest = Vector<double>.Zero;
+        for (var i = 0; i < values.Length; i++)
+        {
+            steepest = Vector.MaxNative(steepest, Lanes.Where(isInequality[i], -steps[i] / values[i]));
+        }
+
+        return fraction / Math.Max(fraction, Lanes.Largest(steepest));
     }
 
     /// <summary>The most units that a variable has moved.</summary>

@@ -9,6 +9,14 @@ internal sealed class LineSearch(
     private const int MaxHalvings = 24;
     private const int MaxCorrections = 2;
 
+    /// <summary>A step that is cut to less than this share of itself came from a poor model.</summary>
+    private const double ShortShare = 0.1;
+
+    /// <summary>No step may leave an equation further off than this many units, unless it is so already.</summary>
+    private const double TrustedError = 1;
+
+    private const double LargeCorrection = 1e-3;
+
     // A multiplier may stray from barrier / slack by this factor.
     private const double MultiplierSpread = 1e10;
 
@@ -16,12 +24,19 @@ internal sealed class LineSearch(
     private readonly Filter filter = new();
     private readonly Iterate step = new(problem.Structure);
     private readonly Iterate correctedStep = new(problem.Structure);
+    private readonly Iterate estimate = new(problem.Structure);
     private readonly Iterate trial = new(problem.Structure);
     private readonly double[] errors = Lanes.New(problem.Structure.FunctionCount);
     private readonly double[] trialErrors = Lanes.New(problem.Structure.FunctionCount);
+    private readonly double[] noErrors = Lanes.New(problem.Structure.FunctionCount);
+    private bool hasEstimate;
+    private double trustedError;
 
     /// <summary>The share of the last primal step that was taken.</summary>
     public double Length { get; private set; }
+
+    /// <summary>Whether the boundary cut the last step short.</summary>
+    public bool WasBlocked { get; private set; }
 
     private bool IsPlainNewton => problem.Settings.StepControl == StepControl.Newton;
 
@@ -40,15 +55,31 @@ internal sealed class LineSearch(
     {
         var violation = residuals.RowErrors(point, errors);
         newton.Solve(point, errors, problem.Barrier, step);
+
+        // A correction resists the step that restores the rows, and the multipliers would grow to overcome it. Their
+        // curvature would then call for a larger correction still. So they are estimated without that step.
+        hasEstimate = matrix.Correction > LargeCorrection;
+        if (hasEstimate)
+        {
+            newton.Solve(point, noErrors, problem.Barrier, estimate);
+        }
+
         var (currentCost, slope) = cost.Depart(point, step);
         var current = new Merit(violation, currentCost);
         Length = LengthToBoundary(point.Slacks, step.Slacks);
+        WasBlocked = Length < ShortShare;
         Length = IsPlainNewton ? Math.Min(Length, LengthToBoundary(point.Multipliers, step.Multipliers)) : Length;
+        trustedError = Math.Max(TrustedError, LargestEquationError(errors));
         for (var halving = 0; halving < MaxHalvings; halving++)
         {
             var merit = Try(point, step, Length);
             if (IsAcceptable(current, merit, Length * slope) && TryTake(point, step))
             {
+                if (Math.ScaleB(1, -halving) < ShortShare && !IsPlainNewton)
+                {
+                    matrix.Stiffen(Math.Max(4 * matrix.Correction, Math.Abs(slope) / (Length * SquaredLength(step))));
+                }
+
                 return true;
             }
 
@@ -71,6 +102,11 @@ internal sealed class LineSearch(
             return double.IsFinite(merit.Violation + merit.Cost);
         }
 
+        if (LargestEquationError(trialErrors) > trustedError)
+        {
+            return false;
+        }
+
         // Where agents pull against each other, a good step need not descend: then the cost says nothing.
         var isTugOfWar = !problem.Structure.IsSymmetric && promised >= 0;
         if (isTugOfWar && filter.IsSmall(merit.Violation) && double.IsFinite(merit.Cost))
@@ -80,6 +116,29 @@ internal sealed class LineSearch(
         }
 
         return filter.TryAccept(current, merit, promised, cost.Noise);
+    }
+
+    private double LargestEquationError(double[] rowErrors)
+    {
+        var largest = 0.0;
+        foreach (var f in problem.Structure.Layout.KeptRows)
+        {
+            var isHard = problem.IsInequality[f] == 0 && problem.Compliances[f] == 0;
+            largest = isHard ? Math.Max(largest, Math.Abs(rowErrors[f]) * problem.RowScales[f]) : largest;
+        }
+
+        return largest;
+    }
+
+    private double SquaredLength(Iterate direction)
+    {
+        var sum = Vector<double>.Zero;
+        for (var i = 0; i < Lanes.Of(direction.X).Length; i++)
+        {
+            sum += Lanes.Of(problem.Metric)[i] * Lanes.Of(direction.X)[i] * Lanes.Of(direction.X)[i];
+        }
+
+        return Vector.Sum(sum);
     }
 
     /// <summary>The second-order correction: solves again with the errors that the rows' curvature caused.</summary>
@@ -149,6 +208,14 @@ internal sealed class LineSearch(
 
         var length = IsPlainNewton ? Length : LengthToBoundary(point.Multipliers, direction.Multipliers);
         Lanes.Advance(point.Multipliers, length, direction.Multipliers, trial.Multipliers);
+        for (var f = 0; hasEstimate && f < problem.Structure.FunctionCount; f++)
+        {
+            if (problem.Data.Kinds[f] == RowKind.Equality && problem.Compliances[f] == 0)
+            {
+                trial.Multipliers[f] = point.Multipliers[f] + (length * estimate.Multipliers[f]);
+            }
+        }
+
         KeepMultipliersNearPath();
         residuals.Update(trial, matrix.Diagonal);
         if (!double.IsFinite(residuals.Largest))
@@ -183,19 +250,6 @@ internal sealed class LineSearch(
         }
     }
 
-    /// <summary>The longest share of a step, up to all of it, that keeps each inequality's number positive.</summary>
-    private double LengthToBoundary(double[] numbers, double[] changes)
-    {
-        var values = Lanes.Of(numbers);
-        var steps = Lanes.Of(changes);
-        var isInequality = Lanes.Of(problem.IsInequality);
-        var steepest = Vector<double>.Zero;
-        for (var i = 0; i < values.Length; i++)
-        {
-            steepest = Vector.MaxNative(steepest, Lanes.Where(isInequality[i], -steps[i] / values[i]));
-        }
-
-        var fraction = Math.Clamp(1 - problem.Barrier, 0.99, 0.9999);
-        return fraction / Math.Max(fraction, Lanes.Largest(steepest));
-    }
+    private double LengthToBoundary(double[] numbers, double[] changes) =>
+        problem.LengthToBoundary(numbers, changes, fraction: Math.Clamp(1 - problem.Barrier, 0.99, 0.9999));
 }

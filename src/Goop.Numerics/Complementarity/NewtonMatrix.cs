@@ -8,9 +8,6 @@ namespace Goop.Numerics.Complementarity;
 /// </summary>
 internal sealed class NewtonMatrix(BarrierProblem problem, Evaluator evaluator, Residuals residuals)
 {
-    // With the settings' damping, this makes every pivot order usable. Neither moves the step's fixed points.
-    private const double DualRegularization = 1e-12;
-
     // Keeps rounding in a stiff row from passing for negative curvature.
     private const double RelativeRegularization = 1e-15;
     private const double LargestCorrection = 1e20;
@@ -32,7 +29,7 @@ internal sealed class NewtonMatrix(BarrierProblem problem, Evaluator evaluator, 
     /// <summary>The diagonal of ∂F/∂x.</summary>
     public double[] Diagonal { get; } = Lanes.New(problem.Structure.VariableCount);
 
-    /// <summary>By variable: what the tether, the regularization and the correction add to that diagonal.</summary>
+    /// <summary>By variable: what the proximal term, the regularization and the correction add to that diagonal.</summary>
     public double[] Shifts { get; } = Lanes.New(problem.Structure.VariableCount);
 
     /// <summary>By function: one over the multiplier of an inequality.</summary>
@@ -44,6 +41,9 @@ internal sealed class NewtonMatrix(BarrierProblem problem, Evaluator evaluator, 
     /// <summary>By function: one over d; zero for one that is not a row.</summary>
     public double[] Stiffnesses { get; } = Lanes.New(problem.Structure.FunctionCount);
 
+    /// <summary>The multiple of the metric that was added to make the matrix that of a minimum.</summary>
+    public double Correction => correction;
+
     public void Reset()
     {
         (lastCorrection, correction) = (0, 0);
@@ -53,14 +53,15 @@ internal sealed class NewtonMatrix(BarrierProblem problem, Evaluator evaluator, 
     /// <summary>
     /// Factors the matrix at the point of the residuals, corrected until it is the matrix of a minimum.
     /// </summary>
-    public bool TryFactor(Iterate point)
+    /// <param name="leastCorrection">A correction to make in any case.</param>
+    public bool TryFactor(Iterate point, double leastCorrection = 0)
     {
         Assemble(point);
         var wasCorrected = correction > 1e-6;
         correction = 0;
-        if (wasCorrected)
+        if (wasCorrected || leastCorrection > 0)
         {
-            Correct(lastCorrection / 4);
+            Correct(Math.Max(leastCorrection, lastCorrection / 4));
         }
 
         while (!Factors.TryFactor(entries) || !HasRightInertia())
@@ -75,6 +76,25 @@ internal sealed class NewtonMatrix(BarrierProblem problem, Evaluator evaluator, 
 
         lastCorrection = correction > 0 ? correction : lastCorrection;
         return true;
+    }
+
+    /// <summary>Has the next matrix corrected by at least this much, which shortens its step as a trust region would.</summary>
+    public void Stiffen(double leastCorrection) =>
+        (correction, lastCorrection) = (1, 4 * Math.Min(Math.Max(leastCorrection, correction), 1e6));
+
+    /// <summary>
+    /// Whether the matrix would be that of a minimum with less curvature in some variables. The factors are spoilt.
+    /// </summary>
+    /// <param name="margins">By variable: the curvature to take away, in its unit.</param>
+    public bool IsDefiniteBeyond(Iterate point, ReadOnlySpan<double> margins)
+    {
+        Assemble(point);
+        for (var v = 0; v < structure.VariableCount; v++)
+        {
+            entries[layout.DiagonalSlots[v]] -= margins[v] * problem.Metric[v];
+        }
+
+        return Factors.TryFactor(entries) && HasRightInertia();
     }
 
     /// <summary>A minimum has one negative eigenvalue for each row of the matrix that is not a variable's.</summary>
@@ -106,7 +126,7 @@ internal sealed class NewtonMatrix(BarrierProblem problem, Evaluator evaluator, 
         AddCurvatures();
         ComputeStiffnesses(point);
         AddRows();
-        var shift = problem.Settings.Damping + problem.TetherStiffness;
+        var shift = problem.Damping + problem.ProximalStiffness;
         var (metric, slots) = (problem.Metric, layout.DiagonalSlots);
         for (var v = 0; v < structure.VariableCount; v++)
         {
@@ -149,12 +169,12 @@ internal sealed class NewtonMatrix(BarrierProblem problem, Evaluator evaluator, 
         var inverses = Lanes.Of(InverseMultipliers);
         var compliances = Lanes.Of(Compliances);
         var stiffnesses = Lanes.Of(Stiffnesses);
-        var one = Vector<double>.One;
+        var (one, dualRegularization) = (Vector<double>.One, problem.Settings.DualRegularization);
         for (var i = 0; i < multipliers.Length; i++)
         {
             // Regularization must shrink as a multiplier grows, or Newton's method crawls towards a large one.
             var load = one + (0.01 * Vector.Abs(multipliers[i]) * units[i]);
-            var regularization = DualRegularization * units[i] * units[i] / load;
+            var regularization = dualRegularization * units[i] * units[i] / load;
             inverses[i] = Lanes.Where(slacks[i], one / multipliers[i]);
             compliances[i] = softness[i] + (slacks[i] * inverses[i]) + regularization;
             stiffnesses[i] = Lanes.Where(isRow[i], one / compliances[i]);

@@ -21,14 +21,24 @@ internal sealed class NewtonSystem(BarrierProblem problem, Residuals residuals, 
     private readonly double[] moves = Lanes.New(problem.Structure.VariableCount);
     private readonly double[] multiplierChanges = Lanes.New(problem.Structure.FunctionCount);
 
+    // By inequality: the product that its slack and multiplier aim for.
+    private readonly double[] targets = Lanes.New(problem.Structure.FunctionCount);
+
     private readonly double[] reduced = new double[problem.Structure.Layout.Size];
     private readonly double[] rowChanges = Lanes.New(problem.Structure.FunctionCount);
 
     /// <summary>The step that would remove the rows' errors and centre the point at a barrier.</summary>
     /// <param name="errors">By row: value + offset + stretch − slack.</param>
-    public void Solve(Iterate point, double[] errors, double barrier, Iterate step)
+    /// <param name="predictor">A step whose second-order error in the products this one corrects.</param>
+    public void Solve(Iterate point, double[] errors, double barrier, Iterate step, Iterate? predictor = null)
     {
-        SetRightHandSide(point, errors, barrier);
+        Array.Fill(targets, barrier);
+        for (var i = 0; predictor is not null && i < Lanes.Of(targets).Length; i++)
+        {
+            Lanes.Of(targets)[i] -= Lanes.Of(predictor.Slacks)[i] * Lanes.Of(predictor.Multipliers)[i];
+        }
+
+        SetRightHandSide(point, errors);
         SolveOnce();
         moves.CopyTo(step.X, 0);
         multiplierChanges.CopyTo(step.Multipliers, 0);
@@ -37,10 +47,10 @@ internal sealed class NewtonSystem(BarrierProblem problem, Residuals residuals, 
             Refine(step);
         }
 
-        RecoverSlacks(point, barrier, step);
+        RecoverSlacks(point, step);
     }
 
-    private void SetRightHandSide(Iterate point, double[] errors, double barrier)
+    private void SetRightHandSide(Iterate point, double[] errors)
     {
         residuals.Forces.CopyTo(forces, 0);
         var multipliers = Lanes.Of(point.Multipliers);
@@ -50,14 +60,15 @@ internal sealed class NewtonSystem(BarrierProblem problem, Residuals residuals, 
         var inverses = Lanes.Of(matrix.InverseMultipliers);
         var rowErrors = Lanes.Of(errors);
         var sides = Lanes.Of(gaps);
+        var products = Lanes.Of(targets);
         for (var i = 0; i < sides.Length; i++)
         {
             var overstretch = stretches[i] - (softness[i] * multipliers[i]);
-            sides[i] = (barrier * inverses[i]) - slacks[i] + overstretch - rowErrors[i];
+            sides[i] = (products[i] * inverses[i]) - slacks[i] + overstretch - rowErrors[i];
         }
     }
 
-    private void RecoverSlacks(Iterate point, double barrier, Iterate step)
+    private void RecoverSlacks(Iterate point, Iterate step)
     {
         var multipliers = Lanes.Of(point.Multipliers);
         var slacks = Lanes.Of(point.Slacks);
@@ -67,10 +78,10 @@ internal sealed class NewtonSystem(BarrierProblem problem, Residuals residuals, 
         var changes = Lanes.Of(step.Multipliers);
         var slackChanges = Lanes.Of(step.Slacks);
         var stretchChanges = Lanes.Of(step.Stretches);
-        var target = new Vector<double>(barrier);
+        var products = Lanes.Of(targets);
         for (var i = 0; i < changes.Length; i++)
         {
-            slackChanges[i] = ((target - (slacks[i] * changes[i])) * inverses[i]) - slacks[i];
+            slackChanges[i] = ((products[i] - (slacks[i] * changes[i])) * inverses[i]) - slacks[i];
             stretchChanges[i] = (softness[i] * (multipliers[i] + changes[i])) - stretches[i];
         }
     }

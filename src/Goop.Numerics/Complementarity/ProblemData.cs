@@ -14,6 +14,9 @@ internal sealed class ProblemData(NashProblem problem)
     /// <summary>Each agent maximizes the weighted sum of its functions.</summary>
     public double[] Weights { get; } = Lanes.New(problem.FunctionCount);
 
+    /// <summary>By variable: a linear term that its agent maximizes as well.</summary>
+    public double[] LinearTerms { get; } = Lanes.New(problem.VariableCount);
+
     public double[] Offsets { get; } = Lanes.New(problem.FunctionCount);
 
     public double[] Widening { get; } = Lanes.New(problem.FunctionCount);
@@ -37,5 +40,16 @@ internal sealed class ProblemData(NashProblem problem)
         Offsets[function] = 0;
         Widening[function] = 0;
         Softness[function] = 0;
+    }
+
+    /// <summary>Becomes the other problem at a relaxation of zero.</summary>
+    public void CopyUnrelaxed(ProblemData other)
+    {
+        other.Kinds.CopyTo(Kinds, 0);
+        other.Weights.CopyTo(Weights, 0);
+        other.LinearTerms.CopyTo(LinearTerms, 0);
+        other.Offsets.CopyTo(Offsets, 0);
+        other.RowUnits.CopyTo(RowUnits, 0);
+        other.VariableUnits.CopyTo(VariableUnits, 0);
     }
 }

@@ -18,13 +18,13 @@ internal sealed class Residuals(BarrierProblem problem, Evaluator evaluator)
     /// <summary>By function: its weight plus its multiplier.</summary>
     public double[] Prices { get; } = Lanes.New(problem.Structure.FunctionCount);
 
-    /// <summary>By variable: −F, less the tether's pull.</summary>
+    /// <summary>By variable: −F, less the proximal term's pull.</summary>
     public double[] Forces { get; } = Lanes.New(problem.Structure.VariableCount);
 
-    /// <summary>The largest scaled entry of F, with the tether.</summary>
+    /// <summary>The largest scaled entry of F, with the proximal term.</summary>
     public double Stationarity { get; private set; }
 
-    /// <summary>The same without the tether.</summary>
+    /// <summary>The same without the proximal term.</summary>
     public double FreeStationarity { get; private set; }
 
     /// <summary>The largest scaled error in a row.</summary>
@@ -43,7 +43,7 @@ internal sealed class Residuals(BarrierProblem problem, Evaluator evaluator)
     public void Update(Iterate point, double[] diagonal)
     {
         Lanes.Advance(problem.Data.Weights, 1, point.Multipliers, Prices);
-        Array.Clear(pricedSlopes);
+        problem.Data.LinearTerms.CopyTo(pricedSlopes, 0);
         Array.Clear(termSizes);
         Array.Clear(rowSizes);
         structure.OwnJacobian.AddTransposedProduct(evaluator.Slopes, Prices, pricedSlopes, termSizes);
@@ -111,13 +111,13 @@ internal sealed class Residuals(BarrierProblem problem, Evaluator evaluator)
         var forces = Lanes.Of(Forces);
         var sizes = Lanes.Of(termSizes);
         var curvatures = Lanes.Of(diagonal);
-        var tether = problem.TetherStiffness;
+        var proximal = problem.ProximalStiffness;
         var (largest, largestFree) = (Vector<double>.Zero, Vector<double>.Zero);
         for (var i = 0; i < x.Length; i++)
         {
             var size = sizes[i] + (0.01 * Vector.Abs(curvatures[i] * x[i]));
             var scale = lengths[i] / (Vector<double>.One + (Cancellation * lengths[i] * size));
-            forces[i] = free[i] - (tether * metric[i] * (x[i] - anchor[i]));
+            forces[i] = free[i] - (proximal * metric[i] * (x[i] - anchor[i]));
             largest = Vector.Max(largest, scale * Vector.Abs(forces[i]));
             largestFree = Vector.MaxNative(largestFree, scale * Vector.Abs(free[i]));
         }

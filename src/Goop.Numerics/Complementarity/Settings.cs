@@ -29,21 +29,19 @@ internal readonly record struct Settings()
     public double LeastRelaxation { get; init; }
 
     /// <summary>
-    /// Each variable is tied to the last centred point by a spring of this many times the barrier. It stops the
-    /// drift along directions that nothing else decides, and vanishes with the barrier.
+    /// The weight, over the barrier, of a proximal term about the last centred point. It stops the drift along
+    /// directions that nothing else decides, and vanishes with the barrier.
     /// </summary>
-    public double Tether { get; init; } = 1;
+    public double ProximalWeight { get; init; } = 0.03;
 
     /// <summary>
-    /// A curvature added in each variable. Where a level is flat, nothing else would stand against the rounding that
+    /// The primal regularization. Where a level is flat, nothing else would stand against the rounding that
     /// the rows that bind, with stiffnesses of one over the barrier, leave in the factors.
     /// </summary>
     public double Damping { get; init; } = 1e-7;
 
-    /// <summary>
-    /// Whether it goes on stepping from a point that passes for an answer, until the iterations run out.
-    /// </summary>
-    public bool IsRelentless { get; init; }
+    /// <summary>It lets rows be redundant. Like the damping, it slows Newton's step and moves no root.</summary>
+    public double DualRegularization { get; init; } = 1e-12;
 
     public int MaxIterations { get; init; } = 300;
 
@@ -63,6 +61,9 @@ internal enum StepControl
     /// Newton's step with equal primal and dual lengths, cut only at the boundary: seeks the nearest root.
     /// </summary>
     Newton,
+
+    /// <summary>Mehrotra's method, for affine rows and a convex quadratic loss. It ignores the relaxation.</summary>
+    PredictorCorrector,
 }
 
 internal enum Start
@@ -93,6 +94,12 @@ internal enum Ending
 
     /// <summary>The monitor asked to stop.</summary>
     Stopped,
+
+    /// <summary>No start was found at which the functions are defined.</summary>
+    Undefined,
+
+    /// <summary>The problem could not be compiled within its budget.</summary>
+    TooLarge,
 }
 
 /// <param name="Barrier">The barrier at the point that was left.</param>

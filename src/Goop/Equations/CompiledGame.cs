@@ -10,7 +10,9 @@ internal sealed class CompiledGame
     private readonly Readout tightSlacks;
     private readonly Readout rollout;
     private readonly Readout preferences;
+    private readonly Readout costs;
     private readonly Readout floors;
+    private readonly Readout baseWeights;
     private readonly Readout constraints;
     private readonly int[] firstLevels;
 
@@ -24,16 +26,18 @@ internal sealed class CompiledGame
         Levels = [.. model.Levels.SelectMany(levels => levels)];
         firstLevels = [.. model.Levels.Select(levels => Array.IndexOf(Levels, levels[0]))];
         Constraints = [.. model.Functions.Where(function => function.Exact is not null)];
-        HasSharedRows = model.Functions.Any(function => function.Owner == NashProblem.Shared);
         PriceGroups = GroupByPrice(model);
-        int[] curved = [.. Joint.Problem.Curvatures.Select(curvature => curvature.Function).Distinct()];
-        Contacts = [.. curved.Where(f =>
-            model.Functions[f] is { Kind: FunctionKind.Constraint, MentionsOthers: true })];
-        HasCurvedLevels = curved.Except(Contacts).Any(f => Joint.Problem.Roles[f] != FunctionRole.Payoff);
-        HasCurvedRows = curved.Any(f => model.Functions[f].IsRow);
+        Steps = [.. StepsOf(model)];
+        Convexity = new(model, Joint.Problem);
+        IsQuadratic = Levels.All(level => level.Shape.IsQuadratic)
+            && model.Functions.Index().All(entry => entry.Item.Kind == FunctionKind.Payoff || Convexity.IsAffine(entry.Index));
+        Contacts = [.. Enumerable.Range(0, model.Functions.Length).Where(f => !Convexity.IsAffine(f)
+            && model.Functions[f] is { Kind: FunctionKind.Constraint, MentionsOthers: true })];
+        baseWeights = Read(Levels.SelectMany(level => level.Shape.Bases, (_, entry) => entry.Weight));
         tightSlacks = Read(slacks.Select(slack => slack.Tight!.Value));
         rollout = Read(model.Rollout.Select(state => state.Value));
         preferences = Read(Levels.Select(level => level.Value));
+        costs = Read(Levels.Select(level => level.Shape.Cost));
         floors = Read(Levels.SelectMany(level => new[] { level.Shape.Floor, level.Shape.LeastCoefficient }));
         constraints = Read(Constraints.Select(constraint => constraint.Exact!.Value));
 
@@ -55,7 +59,10 @@ internal sealed class CompiledGame
     /// <summary>The dynamics and constraints as the document has them.</summary>
     public ModelFunction[] Constraints { get; }
 
-    public bool HasSharedRows { get; }
+    public Convexity Convexity { get; }
+
+    /// <summary>Whether its rows are affine and its costs at most quadratic.</summary>
+    public bool IsQuadratic { get; }
 
     /// <summary>Whether a player's own preference or constraint mentions another player.</summary>
     public bool IsCoupled => !Joint.Problem.IsSymmetric;
@@ -66,10 +73,8 @@ internal sealed class CompiledGame
     /// <summary>The curved constraints between players, such as a safe distance.</summary>
     public int[] Contacts { get; }
 
-    /// <summary>Whether anything is curved besides the contacts and the players' last preferences.</summary>
-    public bool HasCurvedLevels { get; }
-
-    public bool HasCurvedRows { get; }
+    /// <summary>Each row of dynamics, the state that it defines, and the input of that state's initial value.</summary>
+    public (int Row, int State, int Initial)[] Steps { get; }
 
     public int IndexOf(Level level) => firstLevels[level.Player] + level.Rank;
 
@@ -90,9 +95,21 @@ internal sealed class CompiledGame
 
     public double[] PreferenceValues(double[] point) => preferences.At(point);
 
+    /// <summary>What each level minimizes: its value, signed, less what its player cannot change.</summary>
+    public double[] Costs(double[] point) => costs.At(point);
+
     /// <summary>The least that each level's cost can be; −∞ where its form does not tell.</summary>
     public double[] Floors(double[] point) =>
         [.. floors.At(point).Chunk(2).Select(pair => pair[1] >= 0 ? pair[0] : double.NegativeInfinity)];
+
+    /// <summary>The functions that are bases of terms whose coefficients are zero, and so count for nothing.</summary>
+    public HashSet<int> IdleBases(double[] point) =>
+    [
+        .. Levels.SelectMany(level => Enumerable.Range(level.FirstBase, level.BaseCount))
+            .Zip(baseWeights.At(point))
+            .Where(pair => pair.Second == 0)
+            .Select(pair => pair.First),
+    ];
 
     /// <summary>
     /// By how much each of <see cref="Constraints"/> fails, in the user's units; ∞ where it is undefined.
@@ -110,6 +127,15 @@ internal sealed class CompiledGame
     }
 
     public double LargestViolation(double[] point) => Violations(point) is { Length: > 0 } all ? all.Max() : 0;
+
+    private static IEnumerable<(int, int, int)> StepsOf(GameModel model)
+    {
+        var variables = model.Variables.Index().ToDictionary(entry => entry.Item.Input, entry => entry.Index);
+        return model.Functions.Index()
+            .Where(row => row.Item is { Kind: FunctionKind.Dynamics, IsHidden: false })
+            .Select(row => (row.Index, row.Item.Step, Series: model.Inputs.Players[row.Item.Owner].States[row.Item.Source]))
+            .Select(row => (row.Index, variables[row.Series[row.Step]], row.Series[0].InputIndex));
+    }
 
     private static int[][] GroupByPrice(GameModel model)
     {

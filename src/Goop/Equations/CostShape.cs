@@ -5,8 +5,7 @@ namespace Goop.Equations;
 /// <summary>What can be told of a cost by taking it apart into a weighted sum of terms.</summary>
 internal sealed class CostShape
 {
-    // Pins are an aid; their third derivatives must not cost more than the game.
-    private const int MostGradientPinEntries = 20_000;
+    private readonly HashSet<int> linearInputs;
 
     /// <param name="isOwn">Whether an input is a decision of the cost's player.</param>
     /// <param name="slackFloors">The least value of each slack that has one.</param>
@@ -15,10 +14,11 @@ internal sealed class CostShape
         Func<int, bool> isOwn,
         IReadOnlyDictionary<Expression, Expression> slackFloors,
         Differentiator differentiator,
-        bool needsPins)
+        bool needsBases)
     {
         var graph = cost.Graph;
-        var terms = Split(cost).Where(term => OwnSlopes(term.Term).Any()).ToList();
+        var rules = new CompositionRules(graph, isOwn);
+        var terms = Split(cost).Where(term => !rules.IsConstant(term.Term)).ToList();
         Cost = graph.Sum(terms.Select(term => term.Coefficient * term.Term));
         var floors = terms.Select(term => IsEvenPower(term.Term) ? graph.Constant(0)
             : slackFloors.TryGetValue(term.Term, out var floor) ? floor : (Expression?)null).ToList();
@@ -29,23 +29,23 @@ internal sealed class CostShape
         LeastCoefficient = -terms.Select(term => -term.Coefficient).Distinct()
             .Aggregate(graph.Constant(0), (a, b) => a.Max(b));
 
-        var curved = terms.Select(term => term.Term).Where(term => OwnSlopes(term).Any(IsCurved)).ToList();
-        HasHighPower = curved.Any(term => term.Operation == Operation.Power);
-        if (needsPins && curved.All(IsFunctionOfOne))
+        linearInputs = [.. terms.Where(term => term.Term.Operation == Operation.Input).Select(term => term.Term.InputIndex)];
+        var curved = terms.Where(term => IsCurved(term.Term)).ToList();
+        IsCurvedInOwnDecisions = curved.Count > 0;
+        IsQuadratic = curved.Count == 0 || rules.IsQuadratic(Cost);
+        var hasBases = needsBases && curved.All(term => IsFunctionOfOne(term.Term));
+        HasAffineBases = hasBases && !curved.Any(term => IsCurved(term.Term.Left));
+        if (HasAffineBases || (hasBases && hasFloor))
         {
-            Pins = [.. curved.Select(term => term.Left).Distinct()];
-            IsFixedByPins = curved.Count == terms.Count;
-        }
-        else if (needsPins)
-        {
-            Expression[] slopes = [.. OwnSlopes(Cost).Where(IsCurved).Distinct()];
-            Pins = slopes.Sum(slope => differentiator.Gradient(slope).Length) <= MostGradientPinEntries ? slopes : [];
+            Bases = [.. curved.GroupBy(term => term.Term.Left, term => term.Coefficient * term.Coefficient)
+                .Select(group => (group.Key, graph.Sum(group)))];
+            IsFunctionOfBases = curved.Count > 0 && curved.Count == terms.Count;
         }
 
         IEnumerable<Expression> OwnSlopes(Expression of) =>
             differentiator.Gradient(of).Where(partial => isOwn(partial.Input)).Select(partial => partial.Slope);
 
-        bool IsCurved(Expression slope) => OwnSlopes(slope).Any();
+        bool IsCurved(Expression term) => OwnSlopes(term).Any(slope => OwnSlopes(slope).Any());
     }
 
     /// <summary>The cost without the terms that its player cannot change.</summary>
@@ -59,24 +59,30 @@ internal sealed class CostShape
     public Expression LeastCoefficient { get; }
 
     /// <summary>
-    /// Expressions that are the same at all minimizers of a convex cost: the inside of each square, or failing that
-    /// the gradient. Holding them holds the level to first order, where a cap of σ on its value leaves an error of √σ.
+    /// What each curved term is a function of, such as the inside of a square, with a weight that is zero only if the
+    /// term's coefficient is. All minimizers of a sum of strictly convex terms have the same bases.
     /// </summary>
-    public IReadOnlyList<Expression> Pins { get; } = [];
+    public IReadOnlyList<(Expression Value, Expression Weight)> Bases { get; } = [];
 
-    /// <summary>Whether the cost is a function of its pins alone.</summary>
-    public bool IsFixedByPins { get; }
+    public bool HasAffineBases { get; }
 
-    public bool HasHighPower { get; }
+    public bool IsFunctionOfBases { get; }
+
+    public bool IsCurvedInOwnDecisions { get; }
+
+    /// <summary>Whether it is at most quadratic in its player's decisions.</summary>
+    public bool IsQuadratic { get; }
+
+    /// <summary>Whether an input is a term on its own, as the slack of a wish is.</summary>
+    public bool IsLinearIn(int input) => linearInputs.Contains(input);
 
     private static bool IsSquare(Expression term) => term.Operation == Operation.Multiply && term.Left == term.Right;
 
     private static bool IsEvenPower(Expression term) =>
         IsSquare(term) || (term.Operation == Operation.Power && double.IsEvenInteger(term.Right.Value));
 
-    /// <summary>Not a root: that is usually a distance, whose minimizers need not share it.</summary>
     private static bool IsFunctionOfOne(Expression term) =>
-        IsSquare(term) || term.Operation is (Operation.Power or > Operation.Negate) and not Operation.Sqrt;
+        IsSquare(term) || term.Operation is Operation.Power or > Operation.Negate;
 
     /// <summary>The varying terms of a sum, each with a coefficient that depends on data alone.</summary>
     private static IEnumerable<(Expression Coefficient, Expression Term)> Split(Expression sum)

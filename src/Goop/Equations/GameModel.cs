@@ -31,7 +31,7 @@ internal sealed class GameModel
 
     /// <summary>
     /// Each state of an explicit model as a function of the controls and variables. The states of implicit ones are
-    /// found in numbers, by <c>UserGuess.FollowDynamics</c>.
+    /// found in numbers, by <see cref="ImplicitRollout"/>.
     /// </summary>
     public required (Expression State, Expression Value)[] Rollout { get; init; }
 
@@ -70,7 +70,11 @@ internal enum VariableKind { State, Control, Variable, Slack }
 /// <param name="Level">The level at which a slack enters.</param>
 /// <param name="Tight">For a slack, the maximum that it stands for.</param>
 internal readonly record struct ModelVariable(
-    Expression Input, int Owner, VariableKind Kind, int Family, int Level = GameModel.Always, Expression? Tight = null);
+    Expression Input, int Owner, VariableKind Kind, int Family, int Level = GameModel.Always, Expression? Tight = null)
+{
+    /// <summary>For a slack, the rows that are tight where it is as small as it can ever be.</summary>
+    public int[] FloorRows { get; init; } = [];
+}
 
 internal enum FunctionKind
 {
@@ -83,11 +87,11 @@ internal enum FunctionKind
     /// <summary>Minus a level's cost.</summary>
     Payoff,
 
-    /// <summary>Stays constant among the minimizers of a curved level.</summary>
-    Pin,
+    /// <summary>What a square, or another function of one argument in a level's cost, is taken of.</summary>
+    Base,
 }
 
-/// <summary>A row, a payoff or a pin.</summary>
+/// <summary>A row, a payoff or a base.</summary>
 internal sealed record ModelFunction(FunctionKind Kind, int Owner, Expression Value)
 {
     public bool IsEquality { get; init; }
@@ -121,14 +125,17 @@ internal sealed record ModelFunction(FunctionKind Kind, int Owner, Expression Va
 }
 
 /// <summary>One preference of one player.</summary>
-/// <param name="Payoff">Its payoff's index among the functions. Its pins follow it.</param>
+/// <param name="Payoff">Its payoff's index among the functions. Its bases follow it.</param>
 /// <param name="Value">The preference's value as the document defines it.</param>
 /// <param name="IsCoupled">
 /// Whether it, a level above it or one of the player's constraints mentions another player.
 /// </param>
 internal sealed record Level(int Player, int Rank, int Payoff, CostShape Shape, Expression Value, bool IsCoupled)
 {
-    public int FirstPin => Payoff + 1;
+    /// <summary>Whether the levels below may spend some of it. It is then held by a cap, and has no face.</summary>
+    public bool HasTolerance { get; init; }
 
-    public int PinCount => Shape.Pins.Count;
+    public int FirstBase => Payoff + 1;
+
+    public int BaseCount => Shape.Bases.Count;
 }

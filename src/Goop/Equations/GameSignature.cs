@@ -37,7 +37,7 @@ internal sealed class GameSignature : IEquatable<GameSignature>
             Write(player.Preferences.Count);
             foreach (var preference in player.Preferences)
             {
-                Write(preference.IsMaximized ? 1 : 0, preference.Terms.Count);
+                Write(preference.IsMaximized ? 1 : 0, preference.Tolerance > 0 ? 1 : 0, preference.Terms.Count);
                 foreach (var term in preference.Terms)
                 {
                     Write(term);

@@ -84,6 +84,7 @@ internal sealed class ModelBuilder
     {
         var first = functions.Count;
         dynamics.RowsOf(player).ForEach(Add);
+        formulas.Radius = new(() => AddRadius(player, GameModel.Always));
         AddConstraints(player, game.Players[player].Constraints);
         return [.. game.Players[player].Preferences.Select((_, rank) => AddLevel(player, rank, first))];
     }
@@ -135,16 +136,19 @@ internal sealed class ModelBuilder
             input => movers[input].Contains(player),
             slackFloors,
             differentiator,
-            needsPins: rank < preferences.Count - 1);
+            needsBases: rank < preferences.Count - 1);
         var payoff = functions.Count;
         Add(new(FunctionKind.Payoff, player, -shape.Cost) { Level = rank });
-        foreach (var pin in shape.Pins)
+        foreach (var (root, _) in shape.Bases)
         {
-            Add(new(FunctionKind.Pin, player, pin) { Level = rank, IsEquality = true });
+            Add(new(FunctionKind.Base, player, root) { Level = rank, IsEquality = true });
         }
 
         var isCoupled = functions.Skip(firstFunction).Any(function => function.MentionsOthers && function.BindsAnyone);
-        return new(player, rank, payoff, shape, graph.Sum(built.Select(term => term.Exact)), isCoupled);
+        return new(player, rank, payoff, shape, graph.Sum(built.Select(term => term.Exact)), isCoupled)
+        {
+            HasTolerance = preferences[rank].Tolerance > 0 && rank < preferences.Count - 1,
+        };
     }
 
     private (Expression Smooth, Expression Exact) BuildBoth(Formula formula, int step, int owner, int level)
@@ -193,18 +197,22 @@ internal sealed class ModelBuilder
         var slack = graph.Variable();
         variables.Add(new(slack, owner, VariableKind.Slack, familyCount++, level));
         movers[slack.InputIndex] = owner == NashProblem.Shared ? [] : [owner];
+        var (first, constants) = (functions.Count, Array.FindAll(arguments, argument => !argument.Varies));
+        if (constants.Length > 0)
+        {
+            slackFloors[slack] = constants.Aggregate((a, b) => a.Max(b));
+            variables[^1] = variables[^1] with { FloorRows = [first] };
+            arguments = [slackFloors[slack], .. arguments.Where(argument => argument.Varies)];
+        }
+        else if (arguments is [var value, var opposite] && value == -opposite)
+        {
+            slackFloors[slack] = graph.Constant(0);
+            variables[^1] = variables[^1] with { FloorRows = [first, first + 1] };
+        }
+
         foreach (var argument in arguments)
         {
             Add(new(FunctionKind.Slack, owner, slack - argument) { Level = level });
-        }
-
-        if (arguments.Any(argument => !argument.Varies))
-        {
-            slackFloors[slack] = arguments.Where(argument => !argument.Varies).Aggregate((a, b) => a.Max(b));
-        }
-        else if (arguments is [var first, var second] && first == -second)
-        {
-            slackFloors[slack] = graph.Constant(0);
         }
 
         return slack;

@@ -4,12 +4,13 @@ namespace Goop.Equations;
 
 /// <summary>
 /// The game of all players, or one player's problem with the others held still, compiled. One structure serves every
-/// stage: which levels are aimed at, capped or absent is data.
+/// stage: which levels are aimed at, held or absent is data.
 /// </summary>
 internal sealed class Subgame
 {
-    private Subgame(GameModel model, int[] variables, int[] functions, bool isJoint)
+    private Subgame(GameModel model, int[] variables, int[] functions, bool isJoint, Func<ModelFunction, bool>? binds = null)
     {
+        IsJoint = isJoint;
         Variables = variables;
         Functions = functions;
         Radii = [.. Enumerable.Range(0, functions.Length)
@@ -20,10 +21,12 @@ internal sealed class Subgame
             model.Differentiator,
             [.. variables.Select(v => model.Variables[v])
                 .Select(variable => new OwnedVariable(variable.Input, isJoint ? variable.Owner : 0))],
-            [.. functions.Select(f => Describe(model, model.Functions[f], isJoint))]);
+            [.. functions.Select(f => Describe(model, model.Functions[f], isJoint, binds?.Invoke(model.Functions[f]) ?? model.Functions[f].BindsAnyone))]);
     }
 
     public NashProblem Problem { get; }
+
+    public bool IsJoint { get; }
 
     /// <summary>The index in the model of each of the problem's variables and functions, ascending.</summary>
     public int[] Variables { get; }
@@ -39,6 +42,17 @@ internal sealed class Subgame
         [.. Enumerable.Range(0, model.Variables.Length)],
         [.. Enumerable.Range(0, model.Functions.Length)],
         isJoint: true);
+
+    /// <summary>
+    /// The same with one agent who chooses everything, and keeps every row that anybody can change: the problem of
+    /// whether the constraints can hold at all.
+    /// </summary>
+    public static Subgame Cooperative(GameModel model) => new(
+        model,
+        [.. Enumerable.Range(0, model.Variables.Length)],
+        [.. Enumerable.Range(0, model.Functions.Length)],
+        isJoint: false,
+        binds: row => row.Mentions.Length > 0);
 
     public static Subgame Of(GameModel model, int player)
     {
@@ -56,15 +70,15 @@ internal sealed class Subgame
     }
 
     /// <summary>The problem's index of one of the model's functions.</summary>
-    public int Find(int function) => Array.BinarySearch(Functions, function);
+    public int Find(int function) => IsJoint ? function : Array.BinarySearch(Functions, function);
 
-    private static OwnedFunction Describe(GameModel model, ModelFunction function, bool isJoint)
+    private static OwnedFunction Describe(GameModel model, ModelFunction function, bool isJoint, bool binds)
     {
         var role = function switch
         {
             { Kind: FunctionKind.Payoff } when function.Level == model.Levels[function.Owner].Length - 1 =>
                 FunctionRole.Payoff,
-            { IsRow: true, BindsAnyone: false } => FunctionRole.Payoff,
+            { IsRow: true } when !binds => FunctionRole.Payoff,
             { IsRow: true, IsEquality: true } => FunctionRole.Equation,
             _ => FunctionRole.Limit,
         };

@@ -1,12 +1,11 @@
 using Goop.Equations;
-using Goop.Methods.Staged;
+using Goop.Faces;
 using Goop.Numerics.Complementarity;
-using Goop.Results;
 
 namespace Goop.Methods;
 
 /// <summary>One ordinary game in which each player minimizes a weighted sum of its levels.</summary>
-internal sealed class WeightedMethod(SolveRun run, Strategy strategy)
+internal sealed class WeightedMethod(GameInstance game, Workspace work, StepControl stepControl = StepControl.Descent)
 {
     private const double WarmUpAlpha = 10;
     private const double LeastWarmUpWeight = 1e-4;
@@ -17,120 +16,96 @@ internal sealed class WeightedMethod(SolveRun run, Strategy strategy)
     private const double WarmUpSoftness = 0.1;
     private const double LargestOverlap = 0.1;
 
+    private SubgameSolver Joint => work.Joint;
+
     /// <summary>A rough answer to start the stages from: it is nearly feasible, and has heard of every level.</summary>
-    public Candidate WarmUp(double[] start)
+    public Answer WarmUp(double[] start)
     {
-        var (point, outcome) = strategy.StartsAtRest ? SolveFromRest(start) : SolveRoughly(start, WarmUpSoftness);
-        if (IsEntangled())
-        {
-            (point, outcome) = SolveFromRest(start);
-        }
+        var answer = SolveRoughly(start, WarmUpSoftness);
 
-        if (outcome.Converged && run.Units.LearnFromMove(start, point))
-        {
-            run.MeasureAt(point);
-            (point, outcome) = SolveRoughly(point, softness: 0);
-        }
-
-        if (outcome.Converged)
-        {
-            run.MeasureAt(point);
-        }
-
-        return Describe(point, outcome);
-    }
-
-    /// <summary>The paper's baseline: each preference weighs alpha times the next, in the user's units.</summary>
-    public Candidate Baseline(double[] start)
-    {
-        var (levels, joint) = (run.Model.Levels, run.Joint);
-        double[] units = [.. levels.Select(own => own.Max(level => Weight(level) * run.Units.Of(level)))];
-        var scales = run.Weights(units, strategy.Tilt);
-        Pose(start, level => scales[level.Player] * Weight(level));
-        var (point, outcome) = Solve(start, run.Settings with
-        {
-            FirstBarrier = strategy.FirstBarrier,
-            LastBarrier = 1e-13,
-            AcceptableBarrier = 1e-8,
-            LeastRelaxation = 1e-8,
-        });
-        var round = new Round(0, outcome.Iterations, joint.Iterate.LargestProduct(), run.Model.Distance(start, point));
-        run.OnRound?.Invoke(round, point);
-        return Describe(point, outcome) with
-        {
-            Rounds = [round],
-            Prices = [.. run.Compiled.Levels.Select(level => run.Model.IsLast(level) ? joint.Prices(level) : null)],
-            Vector = JointVector.Of(run),
-            Runaway = outcome.Ending == Ending.Diverged ? run.Runaway(start, point, run.Compiled.Levels) : null,
-        };
-
-        double Weight(Level level) => Math.Pow(run.Options.Alpha, levels[level.Player].Length - 1 - level.Rank);
-    }
-
-    /// <summary>Poses the warm-up's game: each level, in its unit, weighs ten times the next.</summary>
-    public void PoseWarmUp(double[] start)
-    {
-        double[][] weights = [.. Enumerable.Range(0, run.Model.Depth)
-            .Select(rank => run.Weights([.. run.Model.Aims(rank).Select(run.Units.Of)], strategy.Tilt))];
-        Pose(start, level =>
-            weights[level.Rank][level.Player] * Math.Max(LeastWarmUpWeight, Math.Pow(WarmUpAlpha, -level.Rank)));
-    }
-
-    private (double[] Point, Outcome Outcome) SolveRoughly(double[] start, double softness)
-    {
-        PoseWarmUp(start);
-        run.Joint.Soften(run.Compiled.Contacts, softness);
-        return Solve(start, run.Settings with { FirstBarrier = 1e-2, LastBarrier = 1e-3 });
+        // On a narrow road, soft rows can leave players half-way through each other.
+        var isEntangled = game.Compiled.Contacts
+            .Any(f => Joint.Iterate.Stretches[f] > LargestOverlap * game.Units.Functions[f]);
+        return isEntangled ? WarmUpFromRest(start) : answer;
     }
 
     /// <summary>
     /// With each state as it begins, at every step, players are apart and in order. Newton's steps keep them so.
     /// </summary>
-    private (double[] Point, Outcome Outcome) SolveFromRest(double[] start)
+    public Answer WarmUpFromRest(double[] start)
     {
         double[] rest = [.. start];
-        foreach (var series in run.Model.Inputs.Players.SelectMany(player => player.States))
+        foreach (var series in game.Model.Inputs.Players.SelectMany(player => player.States))
         {
             Array.ForEach(series, state => rest[state.InputIndex] = start[series[0].InputIndex]);
         }
 
-        run.Compiled.Tighten(rest);
+        game.Compiled.Tighten(rest);
         return SolveRoughly(rest, softness: 0);
     }
 
-    /// <summary>On a narrow road, soft rows can leave players half-way through each other.</summary>
-    private bool IsEntangled() =>
-        run.Compiled.Contacts.Any(f => run.Joint.Iterate.Stretches[f] > LargestOverlap * run.Units.Functions[f]);
+    /// <summary>The paper's baseline: each preference weighs alpha times the next, in the user's units.</summary>
+    public Answer Baseline(double[] start, double alpha)
+    {
+        var levels = game.Model.Levels;
+        var scales = game.Weights([.. levels.Select(own => own.Max(level => Weight(level) * game.Units.Of(level)))]);
+        Pose(start, level => scales[level.Player] * Weight(level));
+        var settings = work.Settings with { FirstBarrier = 1e-3, RelaxationPerBarrier = 10, StepControl = stepControl };
+        var outcome = Joint.Crossover.Solve(Joint.Prepare(settings), work.Monitor);
+        var answer = Describe(start, outcome);
+        var change = game.Model.Distance(start, answer.Point);
+        return answer with
+        {
+            Rounds = [new(0, outcome.Iterations, Joint.Iterate.LargestProduct(), change)],
+            Faces = [.. game.Compiled.Levels.Select(level => game.Model.IsLast(level) ? FaceOfSum(level) : null)],
+        };
+
+        double Weight(Level level) => Math.Pow(alpha, levels[level.Player].Length - 1 - level.Rank);
+    }
+
+    /// <summary>Poses the warm-up's game: each level, in its unit, weighs ten times the next.</summary>
+    public void PoseWarmUp(double[] start)
+    {
+        double[][] weights = [.. Enumerable.Range(0, game.Model.Depth)
+            .Select(rank => game.Weights([.. game.Model.Aims(rank).Select(game.Units.Of)]))];
+        Pose(start, level =>
+            weights[level.Rank][level.Player] * Math.Max(LeastWarmUpWeight, Math.Pow(WarmUpAlpha, -level.Rank)));
+    }
+
+    private Answer SolveRoughly(double[] start, double softness)
+    {
+        PoseWarmUp(start);
+        Joint.Soften(game.Compiled.Contacts, softness);
+        var settings = work.Settings with { FirstBarrier = 1e-2, LastBarrier = 1e-3, StepControl = stepControl };
+        var outcome = Joint.Solver.Solve(Joint.Prepare(settings), work.Monitor);
+        return Describe(start, outcome);
+    }
 
     private void Pose(double[] start, Func<Level, double> weight)
     {
-        run.Joint.MoveTo(start);
-        run.Joint.Pose(run.Units, int.MaxValue);
-        if (strategy.WidensConstraints)
+        Joint.Pose(game.Units, start, _ => int.MaxValue);
+        foreach (var level in game.Compiled.Levels)
         {
-            run.Joint.WidenConstraints();
-        }
-
-        foreach (var level in run.Compiled.Levels)
-        {
-            run.Joint.Aim(level, weight(level));
+            Joint.Aim(level, weight(level));
         }
     }
 
-    private (double[] Point, Outcome Outcome) Solve(double[] start, Settings settings)
+    /// <summary>The multipliers of a player's weighted sum, in the units of its last level.</summary>
+    private Face FaceOfSum(Level last)
     {
-        var outcome = run.Joint.Solve(settings with { StepControl = strategy.StepControl }, run.Monitor);
-        double[] point = [.. start];
-        run.Joint.WriteTo(point);
-        run.Compiled.Tighten(point);
-        return (point, outcome);
+        var (weights, functions) = (Joint.Data.Weights, game.Compiled.Responses[last.Player].Functions);
+        var prices = Array.ConvertAll(functions, f => (Joint.Iterate.Multipliers[f] + weights[f]) / weights[last.Payoff]);
+        return new(last, prices, Joint.Cost(last), weights[last.Payoff]);
     }
 
-    private Candidate Describe(double[] point, Outcome outcome) => outcome.Ending switch
-    {
-        Ending.Converged =>
-            new(SolveMethod.Weighted, SolveStatus.Converged, point) { Stationarity = outcome.Stationarity },
-        Ending.Infeasible => new(SolveMethod.Weighted, SolveStatus.Infeasible, point),
-        _ => Candidate.Failed(run, SolveMethod.Weighted, point, outcome, "the weighted game"),
-    };
+    private Answer Describe(double[] start, Outcome outcome) =>
+        new(SolveMethod.Weighted, Joint.Into(game.Compiled, start), new Face?[game.Compiled.Levels.Length])
+        {
+            Stationarity = outcome.Stationarity,
+            Failure = outcome.Converged ? null : new(outcome.Ending, "the weighted game", outcome.Iterations)
+            {
+                IsUnheld = true,
+                Descent = (game.Compiled.Levels, start),
+            },
+        };
 }

@@ -1,34 +1,17 @@
 using Goop.Equations;
+using Goop.Games;
 using Goop.Methods;
-using Goop.Methods.Certificate;
 using Goop.Numerics.Complementarity;
+using Goop.Search;
 
 namespace Goop.Results;
 
 /// <summary>Says in a sentence how a solve ended, and what to try next.</summary>
-internal static class Messages
+internal sealed class Messages(Game game, Candidate candidate)
 {
-    private const int MostNamed = 4;
+    private const int MostNamed = 6;
 
-    public static string For(SolveRun run, Candidate candidate) => candidate.Status switch
-    {
-        SolveStatus.Solved => "Solved: all constraints hold, and no player has a better nearby response.",
-        SolveStatus.Converged when candidate.Method == SolveMethod.Weighted =>
-            "The weighted game converged. Weights only approximate the order of preferences; "
-            + "use method \"auto\" for an equilibrium that honours it.",
-        SolveStatus.Converged => "The method's equations hold. Best responses were not checked; "
-            + "set \"certify\": true to rule out saddles.",
-        SolveStatus.LowPrecision => "The point stopped moving while complementarity was still "
-            + $"{candidate.Rounds[^1].Complementarity:g3}, above gamma. "
-            + "Try a smaller \"epsilon\" or a larger \"gamma\".",
-        SolveStatus.Infeasible => Infeasible(run, candidate.Point),
-        SolveStatus.Unbounded => $"{Capitalized(Name(run, candidate.Runaway!))} improves without limit. "
-            + "Bound the decisions that it depends on, or check its sign.",
-        SolveStatus.NotConverged => $"No equilibrium was found: {candidate.Cause}. This is the best point reached. "
-            + Advice(run, candidate),
-        _ => $"{Stopped(candidate.Status, run.Options)} "
-            + "This is the best point so far; \"warmStart\" can go on from it.",
-    };
+    private CompiledGame Compiled => candidate.Game.Compiled;
 
     public static string Stopped(SolveStatus status, SolverOptions options) => status == SolveStatus.Cancelled
         ? "The solve was cancelled."
@@ -38,73 +21,160 @@ internal static class Messages
         $"The game's derivatives need more than the limit of {limit:n0} terms. Give a long expression that is used "
         + "again, or that many decisions enter, a variable of its own, or shorten the horizon.";
 
-    public static string IllConditioned(SolveRun run, Level level) =>
-        $"{Capitalized(Name(run, level))} is ill-conditioned: rounding in the more important preferences would decide "
-        + "its value. They were allowed to fall short by their \"gain\", which makes the answer stable.";
-
-    public static string Unstable(SolveRun run, Level level) =>
-        $"the more important preferences leave so little room that rounding decides {Name(run, level)}";
-
-    /// <summary>Why the certificate did not accept a point; null if it did.</summary>
-    public static string? Refutation(SolveRun run, Verdict verdict) => verdict switch
+    public string For(SolveStatus status) => status switch
     {
-        { Fault: { } level, Better: null } => $"the best-response check of {Name(run, level)} did not converge",
-        { Fault: { } level } =>
-            $"{Name(run, level)} could still improve by {verdict.Gains[run.Compiled.IndexOf(level)]:g3}",
-        _ => null,
+        SolveStatus.Solved => "Solved: all constraints hold, and no player has a better nearby response.",
+        SolveStatus.Converged when candidate.Answer.Method == SolveMethod.Weighted =>
+            "The weighted game converged. Weights only approximate the order of preferences; "
+            + "use method \"auto\" for an equilibrium that honours it.",
+        SolveStatus.Converged => "The method's equations hold. Best responses were not checked; "
+            + "set \"certify\": true to rule out saddles.",
+        SolveStatus.LowPrecision => "The point stopped moving while complementarity was still "
+            + $"{candidate.Answer.Rounds[^1].Complementarity:g3}, above gamma. "
+            + "Try a smaller \"epsilon\" or a larger \"gamma\".",
+        SolveStatus.Infeasible => Infeasible(),
+        SolveStatus.Unbounded =>
+            $"{Capitalized(Name(candidate.Runaway!.Level))} improves without limit as {Direction(candidate.Runaway)}. "
+            + "Bound the decisions that it depends on, or check its sign.",
+        SolveStatus.NotConverged => $"No equilibrium was found: {Cause()}. This is the best point reached. {Advice()}",
+        _ => $"{Stopped(status, game.Options)} This is the best point so far; \"warmStart\" can go on from it.",
     };
 
-    private static string Advice(SolveRun run, Candidate candidate) =>
-        run.Options.MaxIterations is not null ? "Try a larger \"maxIterations\", or leave it out."
-        : candidate.Method == SolveMethod.Nested ? "Try method \"auto\" or \"staged\"."
-        : !run.Compiled.IsCoupled ? "Try a \"guess\" near the answer, more \"starts\", or bounds on the decisions."
-        : "Players who chase and flee may have no equilibrium. "
-            + "If there should be one, try a \"guess\" or more \"starts\".";
-
-    private static string Infeasible(SolveRun run, double[] point)
+    public IEnumerable<string> Warnings()
     {
-        var violations = run.Compiled.Violations(point);
-        var worst = violations.DefaultIfEmpty().Max();
-        if (worst <= Judge.FeasibilityTolerance)
+        if (candidate.AnnealingFailure is { } failure)
         {
-            var values = run.Compiled.PreferenceValues(point);
-            var level = run.Compiled.Levels.Where((_, i) => !double.IsFinite(values[i])).FirstOrDefault();
-            return $"No point was found at which {(level is null ? "every derivative" : Name(run, level))} is defined. "
-                + "Check the arguments of log, sqrt, powers and divisions, or give a \"guess\" inside their domain.";
+            yield return candidate.Answer.Method == SolveMethod.Nested
+                ? $"Annealing ended early ({Describe(failure)}). The answer is the limit on the faces of its start."
+                : $"The nested method failed ({Describe(failure)}), so this is the staged answer.";
         }
 
-        var faults = run.Compiled.Constraints.Zip(violations, (row, violation) => (Row: row, Violation: violation))
+        if (candidate.OtherSigma0 is { } sigma)
+        {
+            yield return $"Annealing from the given sigma0 failed; it began at {sigma:g1} instead.";
+        }
+    }
+
+    private static string Describe(Failure failure) => failure.Ending switch
+    {
+        Ending.IterationLimit => $"{failure.Problem} used all its {failure.Iterations} iterations",
+        Ending.Diverged => $"the decisions grew without limit in {failure.Problem}",
+        Ending.Infeasible when !failure.IsUnheld =>
+            $"{failure.Problem} found no point that keeps the more important preferences",
+        Ending.Infeasible => $"{failure.Problem} did not find its way back inside the constraints",
+        Ending.Stopped => $"time ran out in {failure.Problem}",
+        Ending.TooLarge => $"{failure.Problem} is too large to build",
+        _ => $"{failure.Problem} stalled",
+    };
+
+    private static string Capitalized(string text) => char.ToUpperInvariant(text[0]) + text[1..];
+
+    private string Cause() => candidate switch
+    {
+        { Runaway: { } runaway } =>
+            $"{Name(runaway.Level)} nears a best value that it never reaches, as {Direction(runaway)}",
+        { Answer.Failure.Ending: Ending.Undefined } => $"no point was found at which {Undefined()} is defined",
+        { Answer.Failure: { } failure } => Describe(failure),
+        { Verdict: { Fault: { } level, Better: null } } => $"the best-response check of {Name(level)} did not converge",
+        { Verdict: { Fault: { } level } verdict } =>
+            $"{Name(level)} could still improve by {verdict.Findings[Compiled.IndexOf(level)]!.Gain:g3}",
+        _ => $"the method ended outside the constraints: {Violated()}",
+    };
+
+    private string Advice() => candidate switch
+    {
+        { Runaway: not null } => "Bound that decision.",
+        { Answer.Failure.Ending: Ending.Undefined } =>
+            "Check the arguments of log, sqrt, powers and divisions, or give a \"guess\" inside their domain.",
+        { Answer.Failure.Ending: Ending.TooLarge } => "Try method \"auto\" or \"staged\".",
+        _ when game.Options.MaxIterations is not null => "Try a larger \"maxIterations\", or leave it out.",
+        { Answer.Failure.Ending: Ending.IterationLimit } => "Try a larger \"maxIterations\", or a \"guess\" near the answer.",
+        _ when Compiled.IsCoupled => "Players who chase and flee may have no equilibrium. "
+            + "If there should be one, try a \"guess\" or more \"starts\".",
+        _ => "Try a \"guess\" near the answer, more \"starts\", or bounds on the decisions.",
+    };
+
+    private string Infeasible()
+    {
+        if (candidate.Conflict is not { } conflict)
+        {
+            return "No feasible point was found: from each start, the violation has a local minimum above zero. "
+                + $"That is a local finding, and no proof. These fail most: {Violated()}. "
+                + "Loosen one of them, make it a preference with \"satisfy\", or give a feasible \"guess\".";
+        }
+
+        var names = conflict.Select(f => Compiled.Model.Functions[f])
+            .GroupBy(row => (row.Owner, row.Source), (_, rows) => Name(rows.First()) + Steps([.. rows.Select(row => row.Step)]))
+            .ToList();
+        var more = names.Count > MostNamed ? $"; and {names.Count - MostNamed} more" : "";
+        var given = Compiled.Steps.Length > 0 ? ", given the dynamics" : "";
+        return $"It is proved that these linear constraints cannot all hold{given}: "
+            + $"{string.Join("; ", names.Take(MostNamed))}{more}. "
+            + "Loosen one of them, or make it a preference with \"satisfy\".";
+
+        static string Steps(int[] steps) => steps switch
+        {
+            [0, ..] => "",
+            [var only] => $" at step {only}",
+            _ => $" at {steps.Length} steps from {steps[0]} to {steps[^1]}",
+        };
+    }
+
+    private string Violated()
+    {
+        var violations = Compiled.Violations(candidate.Answer.Point);
+        var worst = violations.DefaultIfEmpty().Max();
+        var faults = Compiled.Constraints.Zip(violations, (row, violation) => (Row: row, Violation: violation))
             .Where(fault => fault.Violation >= 0.01 * worst)
             .GroupBy(fault => (fault.Row.Kind, fault.Row.Owner, fault.Row.Source))
             .OrderBy(group => group.Key.Kind == FunctionKind.Dynamics)
             .ThenByDescending(group => group.Max(fault => fault.Violation))
             .Take(MostNamed)
             .Select(group => group.MaxBy(fault => fault.Violation))
-            .Select(fault => Name(run, fault.Row)
+            .Select(fault => Name(fault.Row)
                 + (fault.Row.Step > 0 ? $" at step {fault.Row.Step}" : "")
                 + (double.IsFinite(fault.Violation) ? $" by {fault.Violation:g3}" : " (undefined)"));
-        return $"No feasible point was found. These fail most: {string.Join("; ", faults)}. "
-            + "Loosen one of them, make it a preference with \"satisfy\", or give a feasible \"guess\".";
+        return string.Join("; ", faults);
     }
 
-    private static string Name(SolveRun run, ModelFunction row)
+    private string Undefined()
+    {
+        var point = candidate.Answer.Point;
+        var (values, violations) = (Compiled.PreferenceValues(point), Compiled.Violations(point));
+        return Compiled.Constraints.Where((_, i) => !double.IsFinite(violations[i])).Select(Name)
+            .Concat(Compiled.Levels.Where((_, i) => !double.IsFinite(values[i])).Select(Name))
+            .FirstOrDefault("every derivative");
+    }
+
+    private string Direction(Runaway runaway)
+    {
+        var (input, owner) = (Compiled.Model.Variables[runaway.Variable].Input, runaway.Level.Player);
+        var (player, inputs) = (game.Players[owner], Compiled.Model.Inputs.Players[owner]);
+        var name = player.Dynamics.States.Zip(inputs.States)
+            .Concat(player.Dynamics.Controls.Zip(inputs.Controls))
+            .Concat(player.Variables.Zip(inputs.Variables.Chunk(1)))
+            .Where(series => series.Second.Contains(input))
+            .Select(series => series.First)
+            .FirstOrDefault("a state");
+        return $"{name} {(runaway.IsRising ? "rises" : "falls")}";
+    }
+
+    private string Name(ModelFunction row)
     {
         if (row.Owner == NashProblem.Shared)
         {
-            return $"the shared constraint \"{run.Game.SharedConstraints[row.Source].Name}\"";
+            return $"the shared constraint \"{game.SharedConstraints[row.Source].Name}\"";
         }
 
-        var player = run.Game.Players[row.Owner];
+        var player = game.Players[row.Owner];
         return row.Kind == FunctionKind.Dynamics
             ? $"the dynamics of {player.Name}.{player.Dynamics.States[row.Source]}"
             : $"the constraint \"{player.Constraints[row.Source].Name}\" of {player.Name}";
     }
 
-    private static string Name(SolveRun run, Level level)
+    private string Name(Level level)
     {
-        var player = run.Game.Players[level.Player];
+        var player = game.Players[level.Player];
         return $"the preference \"{player.Preferences[level.Rank].Name}\" of {player.Name}";
     }
-
-    private static string Capitalized(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 }

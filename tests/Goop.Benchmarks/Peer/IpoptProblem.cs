@@ -1,4 +1,4 @@
-using Goop.Methods;
+using Goop.Faces;
 using Goop.Numerics.Complementarity;
 
 namespace Goop.Benchmarks.Peer;

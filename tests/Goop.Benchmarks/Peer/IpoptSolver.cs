@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Goop.Methods;
+using Goop.Faces;
 using static Goop.Benchmarks.Peer.IpoptLibrary;
 
 namespace Goop.Benchmarks.Peer;

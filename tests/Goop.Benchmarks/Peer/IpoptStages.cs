@@ -1,84 +1,93 @@
 using Goop.Equations;
+using Goop.Faces;
 using Goop.Games;
 using Goop.Methods;
-using Goop.Methods.Certificate;
-using Goop.Methods.Staged;
-using Goop.Methods.Starts;
 using Goop.Numerics;
-using Goop.Results;
+using Goop.Numerics.Complementarity;
+using Goop.Search;
 
 namespace Goop.Benchmarks.Peer;
 
 /// <summary>
-/// The staged method with Ipopt in place of our solver. It has the same start, weighted warm-up, units and holds, and
-/// skips the same stages.
+/// Ipopt called once for each rank, as its users do: a finished level is capped at its value, and squares that are met
+/// keep their bases at zero. It has our start, weighted warm-up and units, and skips the stages that are met.
 /// </summary>
 internal sealed class IpoptStages
 {
     private static readonly StructureCache Cache = new(long.MaxValue);
 
-    private readonly SolveRun run;
+    private readonly Workspace work;
     private readonly IpoptTuning tuning;
     private readonly IpoptSolver ipopt;
-    private readonly Dictionary<Level, Hold> holds = new(ReferenceEqualityComparer.Instance);
-    private readonly double[] point;
+    private readonly Dictionary<Level, double> caps = new(ReferenceEqualityComparer.Instance);
+    private GameInstance game;
+    private double[] point;
 
-    private IpoptStages(Game game, IpoptTuning tuning)
+    private IpoptStages(Game document, IpoptTuning tuning)
     {
-        var signature = new GameSignature(game);
-        var compiled = Cache.Get(game, signature, CompileBudget.Unlimited).Compiled;
-        var monitor = new WorkMonitor(new(double.PositiveInfinity, default), null);
-        run = new(Costs.Certified(game), compiled, new(compiled), monitor, UserGuess.Point(game, signature, compiled));
+        var signature = new GameSignature(document);
+        var compiled = Cache.Get(document, signature, CompileBudget.Unlimited).Compiled;
+        var guess = UserGuess.Point(document, signature, compiled);
         this.tuning = tuning;
-        ipopt = new(run.Joint);
-        point = new StartingPoints(run, new(seed: 0)).Draw(run.Guess, spread: 0)!;
+        work = new(new(compiled), new(new(double.PositiveInfinity, default), null));
+        ipopt = new(work.Joint);
+        game = Instances.Of(document, compiled, work.Joint, guess);
+        point = new StartingPoints(game, work, new(seed: 0)).Draw(guess, spread: 0)!;
+        game = work.MeasureAt(game, point);
     }
 
-    /// <summary>An answer is right when our certificate, which is not timed, accepts it.</summary>
+    /// <summary>An answer is right when it is feasible and no player can gain much, which is not timed.</summary>
     public static Measurement Measure(Game game, IpoptTuning tuning)
     {
         var stages = new IpoptStages(game, tuning);
-        var isRight = stages.TrySolve() && stages.IsCertified();
+        var isRight = stages.TrySolve() && stages.IsNearAnEquilibrium();
         return new(stages.ipopt.Seconds, stages.ipopt.Iterations, isRight);
     }
 
     private bool TrySolve()
     {
-        new WeightedMethod(run, new()).PoseWarmUp(point);
+        new WeightedMethod(game, work).PoseWarmUp(point);
         if (TryAdvance(tuning.ForWarmUp()))
         {
-            run.MeasureAt(point);
+            game = work.MeasureAt(game, point);
         }
 
-        for (var rank = 0; rank < run.Model.Depth; rank++)
+        for (var rank = 0; rank < game.Model.Depth; rank++)
         {
-            var aims = run.Model.Aims(rank);
-            run.Joint.MoveTo(point);
-            var isAlreadyBest = aims.All(level => run.IsAtFloor(level, run.Joint.Cost(level)))
-                && run.Compiled.LargestViolation(point) <= Judge.FeasibilityTolerance;
+            var aims = game.Model.Aims(rank);
+            work.Joint.MoveTo(point);
+            var isAlreadyBest = aims.All(IsMet) && game.Compiled.LargestViolation(point) <= 1e-6;
             if (!isAlreadyBest && !TrySolveStage(aims, rank))
             {
                 return false;
             }
 
-            run.Joint.MoveTo(point);
-            Array.ForEach(aims, level => holds[level] = Hold.At(run, run.Joint, level));
+            work.Joint.MoveTo(point);
+            Array.ForEach(aims, level => caps[level] = work.Joint.Cost(level));
         }
 
         return true;
     }
 
+    private bool IsMet(Level level) => work.Joint.Cost(level) - game.Floor(level) <= 1e-9 * game.Units.Of(level);
+
     private bool TrySolveStage(Level[] aims, int rank)
     {
-        run.Joint.Pose(run.Units, rank);
-        foreach (var (aim, weight) in aims.Zip(run.Weights([.. aims.Select(run.Units.Of)])))
+        var joint = work.Joint;
+        joint.Pose(game.Units, point, _ => rank);
+        foreach (var (aim, weight) in aims.Zip(game.Weights([.. aims.Select(game.Units.Of)])))
         {
-            run.Joint.Aim(aim, weight * (rank > 0 ? tuning.LaterWeight : 1));
-            foreach (var level in run.Model.Above(aim))
+            joint.Aim(aim, weight * (rank > 0 ? tuning.LaterWeight : 1));
+            foreach (var level in game.Model.Above(aim))
             {
-                // Ipopt has no soft rows, and hard pins beside a cap would leave it no interior.
-                var hold = holds[level].IsAtFloor ? holds[level] : holds[level] with { Pins = [] };
-                hold.Apply(run.Joint, level, run.CapRoom(level, hold.Cost), isSoft: false);
+                if (level.Shape.IsFunctionOfBases && IsMet(level))
+                {
+                    joint.Data.Kinds.AsSpan(level.FirstBase, level.BaseCount).Fill(RowKind.Equality);
+                }
+                else
+                {
+                    joint.Cap(level, caps[level], game.Units.Of(level));
+                }
             }
         }
 
@@ -88,11 +97,16 @@ internal sealed class IpoptStages
     private bool TryAdvance(IEnumerable<KeyValuePair<string, object>> options)
     {
         var hasConverged = ipopt.TrySolve(tuning.Relaxation, options);
-        run.Joint.WriteTo(point);
-        run.Compiled.Tighten(point);
+        point = work.Joint.Into(game.Compiled, point);
         return hasConverged;
     }
 
-    private bool IsCertified() =>
-        Judge.Rule(run, new(SolveMethod.Staged, SolveStatus.Converged, point)).Judged.Status == SolveStatus.Solved;
+    /// <summary>Caps cannot be exact, so the exact stages from that answer need only end at much the same values.</summary>
+    private bool IsNearAnEquilibrium()
+    {
+        var exact = new Attempt(work, new(), null).From(game, point);
+        var values = game.Compiled.PreferenceValues(point).Zip(game.Compiled.PreferenceValues(exact.Answer.Point));
+        return game.Compiled.LargestViolation(point) <= 1e-6 && exact.IsSuccess
+            && values.All(pair => pair.First - pair.Second <= 1e-3 * (1 + Math.Abs(pair.Second)));
+    }
 }

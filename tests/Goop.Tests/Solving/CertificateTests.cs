@@ -1,5 +1,6 @@
-using Goop.Methods.Certificate;
-using Goop.Methods.Starts;
+using Goop.Certificate;
+using Goop.Faces;
+using Goop.Methods;
 using Goop.Results;
 using Goop.Tests.Documents;
 
@@ -30,7 +31,7 @@ public class CertificateTests
         var weighted = Solves.Run(game, new SolverOptions { Method = SolveMethod.Weighted, Alpha = 1 });
         var verdict = Judge(game, weighted.Players);
         Assert.Equal((0, 0), (verdict.Fault!.Player, verdict.Fault.Rank));
-        Assert.InRange(verdict.Gains[0]!.Value, 0.01, weighted.Players[0].Preferences[0].Value + 1e-6);
+        Assert.InRange(verdict.Findings[0]!.Gain, 0.01, weighted.Players[0].Preferences[0].Value + 1e-6);
     }
 
     [Fact]
@@ -77,30 +78,41 @@ public class CertificateTests
         Assert.Equal((0, 0), (verdict.Fault!.Player, verdict.Fault.Rank));
     }
 
-    [Theory]
-    [InlineData(1e-7, true)]
-    [InlineData(1e-10, false)]
-    public void Room_that_a_level_leaves_is_a_gain_below_it_whatever_its_price(double shortfall, bool isRefuted)
+    [Fact]
+    public void A_point_that_buys_a_lower_level_with_a_higher_one_is_refuted_there()
     {
-        // At this x the disc lets y reach √(2 × shortfall).
         const string Game = """
             { "players": [{ "name": "a", "variables": ["x", "y"], "constraints": ["x^2 + y^2 <= 1"],
               "preferences": [{ "maximize": "x" }, { "maximize": "y" }] }] }
             """;
         var exact = Solves.Solved(Game, SolveMethod.Staged).Players[0];
-        var inside = new Dictionary<string, double> { ["x"] = 1 - shortfall, ["y"] = 0 };
-        var verdict = Judge(Game, [exact with { Variables = inside }]);
-        Assert.Equal(isRefuted, verdict.Better is not null);
-        Assert.Equal(isRefuted ? Math.Sqrt(2 * shortfall) : 0, verdict.Gains[1]!.Value, 2e-5);
+        var along = new Dictionary<string, double> { ["x"] = Math.Cos(0.01), ["y"] = Math.Sin(0.01) };
+        var verdict = Judge(Game, [exact with { Variables = along }]);
+        Assert.Equal(0, verdict.Fault!.Rank);
+        Assert.Equal(1 - Math.Cos(0.01), verdict.Findings[0]!.Gain, 1e-9);
     }
 
-    /// <summary>The verdict on these players' decisions; those of a player that is left out are its guess.</summary>
+    [Fact]
+    public void Multipliers_that_are_claimed_for_a_wrong_point_prove_nothing()
+    {
+        var document = KnownGame.All["basics/corner-of-a-face"].Document;
+        var exact = Solves.Solved(document, SolveMethod.Staged).Players[0];
+        var otherEnd = new Dictionary<string, double> { ["x"] = 2, ["y"] = 4 };
+        var (game, work, point) = Solves.At(document, [exact with { Variables = otherEnd }]);
+
+        // Every row is claimed to have a price, which would leave the second level no room at all.
+        Face?[] claims = [.. Stages.Joint(game, work).Solve(point).Faces
+            .Select(face => face! with { Prices = [.. face.Prices.Select(_ => 1.0)] })];
+        var verdict = BestResponseCheck.Judge(game, work, point, claims);
+
+        Assert.Equal(1, verdict.Fault!.Rank);
+        Assert.Equal(2, verdict.Findings[1]!.Gain, 1e-9);
+    }
+
+    /// <summary>The verdict on these players' decisions, with no multipliers to help it.</summary>
     private static Verdict Judge(string document, IReadOnlyList<PlayerResult> players)
     {
-        var run = Solves.Prepare(document);
-        var point = UserGuess.Point(run.Game, new(run.Game), run.Compiled, new WarmStart(players));
-        run.Compiled.Tighten(point);
-        run.MeasureAt(point);
-        return new BestResponseCheck(run, point, SolveMethod.Staged).Run();
+        var (game, work, point) = Solves.At(document, players);
+        return BestResponseCheck.Judge(game, work, point, claims: []);
     }
 }

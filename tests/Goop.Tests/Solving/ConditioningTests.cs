@@ -1,7 +1,3 @@
-using Goop.Methods;
-using Goop.Methods.Certificate;
-using Goop.Results;
-
 namespace Goop.Tests.Solving;
 
 /// <summary>
@@ -10,36 +6,22 @@ namespace Goop.Tests.Solving;
 /// </summary>
 public class ConditioningTests
 {
-    [Fact]
-    public void Where_rounding_would_decide_a_level_the_answer_says_so()
-    {
-        var result = Solves.Solved(Chain(flatness: 6), SolveMethod.Staged);
-        Assert.Contains("\"last\" of a is ill-conditioned", Assert.Single(result.Warnings));
-        Assert.All(result.Player("a").Values()[..2], value => Assert.InRange(value, -3e-3, 3e-4));
-        Assert.All(result.Player("a").Preferences, preference => Assert.InRange(preference.Gain!.Value, 0, 3e-4));
-    }
-
-    [Fact]
-    public void A_chain_that_is_not_flat_is_solved_exactly()
-    {
-        var result = Solves.Solved(Chain(flatness: 1), SolveMethod.Staged);
-        Assert.Empty(result.Warnings);
-        Solves.AssertNear([0, 0, 1], result.Player("a").Values(), 1e-5);
-    }
-
     [Theory]
-    [InlineData(1e3, false)]
-    [InlineData(1e10, true)]
-    public void A_lenient_answer_whose_prices_are_still_steep_is_not_called_solved(double price, bool isRefused)
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_chain_is_solved_exactly(int flatness)
     {
-        var run = Solves.Prepare(Chain(flatness: 1));
-        var answer = new RecoveryLadder(run, new(run, new SplitMix(0))).FromGuess();
-        var everyPrice = new LevelPrices(run.Joint.Subgame, [.. run.Joint.Subgame.Functions.Select(_ => price)]);
+        var result = Solves.Solved(Chain(flatness), SolveMethod.Staged);
+        Assert.Empty(result.Warnings);
+        Solves.AssertNear([0, 0, 1], result.Player("a").Values(), 1e-9);
+    }
 
-        var (judged, _) = Judge.Rule(run, answer with { IsIllConditioned = true, Prices = [null, null, everyPrice] });
-
-        Assert.Equal(isRefused ? SolveStatus.NotConverged : SolveStatus.Solved, judged.Status);
-        Assert.Equal(isRefused, judged.Cause?.Contains("rounding decides", StringComparison.Ordinal) ?? false);
+    [Fact]
+    public void However_much_it_would_buy_below_none_of_the_levels_above_is_given_up()
+    {
+        var values = Solves.Solved(Chain(flatness: 6), SolveMethod.Staged).Player("a").Values();
+        Assert.Equal(0, values[0], 1e-20);
+        Assert.Equal(0, values[1], 1e-8);
     }
 
     private static string Chain(int flatness) => $$"""

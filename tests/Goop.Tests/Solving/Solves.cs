@@ -1,10 +1,11 @@
 using System.Text.Json;
 using Goop.Documents;
 using Goop.Equations;
-using Goop.Methods;
-using Goop.Methods.Starts;
+using Goop.Faces;
 using Goop.Numerics;
+using Goop.Progress;
 using Goop.Results;
+using Goop.Search;
 
 namespace Goop.Tests.Solving;
 
@@ -30,15 +31,20 @@ internal static class Solves
     public static SolveResult Solved(string document, SolveMethod method) =>
         Run(document, method).Expect(SolveStatus.Solved);
 
-    /// <summary>A solve that has not begun, for tests of one of its parts.</summary>
-    public static SolveRun Prepare(string document)
+    /// <summary>A game at these players' decisions, or at the guess of one that is left out.</summary>
+    public static (GameInstance Game, Workspace Work, double[] Point) At(
+        string document, IReadOnlyList<PlayerResult> players)
     {
         var game = GameReader.Parse(document);
         var signature = new GameSignature(game);
         var structure = new Structure(game, signature, CompileBudget.Unlimited);
         var monitor = new WorkMonitor(new Deadline(game.Options.TimeLimit, CancellationToken.None), onProgress: null);
+        var work = new Workspace(structure.Rent(), monitor);
         var guess = UserGuess.Point(game, signature, structure.Compiled);
-        return new(game, structure.Compiled, structure.Rent(), monitor, guess);
+        var instance = Instances.Of(game, structure.Compiled, work.Joint, guess);
+        var point = UserGuess.Point(game, signature, structure.Compiled, new WarmStart(players));
+        structure.Compiled.Tighten(point);
+        return (work.MeasureAt(instance, point), work, point);
     }
 
     /// <summary>Asserts the status, and shows the solver's own words if it is another.</summary>

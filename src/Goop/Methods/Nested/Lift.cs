@@ -8,7 +8,7 @@ namespace Goop.Methods.Nested;
 /// method does not find a root. For linear levels a cap is the gap row with its multipliers eliminated, and this undoes
 /// the elimination.
 /// </summary>
-internal sealed class Lift(SolveRun run, NestedSystem system, RelaxedLevels relaxed, InteriorPointSolver solver)
+internal sealed class Lift(GameInstance game, NestedSystem system, RelaxedLevels relaxed, InteriorPointSolver solver)
 {
     // By player and row: the multipliers that the levels lifted so far gave an equality.
     private readonly Dictionary<(int Player, int Row), List<(int Level, double Multiplier)>> earlier = [];
@@ -21,9 +21,9 @@ internal sealed class Lift(SolveRun run, NestedSystem system, RelaxedLevels rela
         var inputs = new double[system.InputCount];
         relaxed.Point.CopyTo(inputs, 0);
         inputs[system.Sigma] = sigma;
-        foreach (var level in run.Compiled.Levels)
+        foreach (var level in game.Compiled.Levels)
         {
-            inputs[system.Scales[level.Player][level.Rank]] = Weight(level);
+            inputs[system.Scales[level.Player][level.Rank]] = level.HasTolerance ? relaxed.Cap(level) : Weight(level);
         }
 
         solver.Evaluator.Load(inputs);
@@ -33,12 +33,12 @@ internal sealed class Lift(SolveRun run, NestedSystem system, RelaxedLevels rela
         }
 
         // A level's multipliers depend on the rows of the levels above it.
-        for (var rank = 0; rank < run.Model.Depth - 1; rank++)
+        for (var rank = 0; rank < game.Model.Depth - 1; rank++)
         {
             solver.Evaluator.MoveTo(X);
             foreach (var (i, primal) in system.Induced.Index().Where(entry => entry.Item.Level == rank))
             {
-                X[system.FirstInduced + i] = Multiplier(run.Model.Levels[primal.Player][rank], primal.Row);
+                X[system.FirstInduced + i] = Multiplier(game.Model.Levels[primal.Player][rank], primal.Row);
                 Remember(primal, X[system.FirstInduced + i]);
             }
         }
@@ -48,8 +48,8 @@ internal sealed class Lift(SolveRun run, NestedSystem system, RelaxedLevels rela
         Array.Clear(solver.Point.Slacks);
         foreach (var (r, row) in system.Rows.Index())
         {
-            var player = row.Owner == NashProblem.Shared ? run.Model.Functions[row.Source].Mentions[0] : row.Owner;
-            solver.Point.Multipliers[r] = Multiplier(run.Model.Levels[player][^1], r);
+            var player = row.Owner == NashProblem.Shared ? game.Model.Functions[row.Source].Mentions[0] : row.Owner;
+            solver.Point.Multipliers[r] = Multiplier(game.Model.Levels[player][^1], r);
         }
 
         Describe();
@@ -71,7 +71,7 @@ internal sealed class Lift(SolveRun run, NestedSystem system, RelaxedLevels rela
         switch (row.Kind)
         {
             case NestedRowKind.Original:
-                var price = Weight(level) * Prices(level)[row.Source];
+                var price = Weight(level) * relaxed.Price(level, row.Source);
                 return earlier.TryGetValue((level.Player, r), out var lifted)
                     ? price - lifted.Sum(above => CapMultiplier(level, above.Level) * above.Multiplier)
                     : price;
@@ -88,19 +88,17 @@ internal sealed class Lift(SolveRun run, NestedSystem system, RelaxedLevels rela
     /// <summary>ν: a level's multiplier on the scaled cap of a level above it.</summary>
     private double CapMultiplier(Level level, int rankAbove)
     {
-        var above = run.Model.Levels[level.Player][rankAbove];
-        return Weight(level) * Prices(level)[above.Payoff] / Weight(above);
+        var above = game.Model.Levels[level.Player][rankAbove];
+        return Weight(level) * relaxed.Price(level, above.Payoff) / Weight(above);
     }
 
-    private double Weight(Level level) => relaxed.Weights[run.Compiled.IndexOf(level)];
-
-    private LevelPrices Prices(Level level) => relaxed.Prices[run.Compiled.IndexOf(level)];
+    private double Weight(Level level) => relaxed.Weight(level);
 
     /// <summary>Says which functions are rows and payoffs, and gives everything a unit.</summary>
     private void Describe()
     {
         var data = solver.Data;
-        run.Units.Variables.CopyTo(data.VariableUnits, 0);
+        game.Units.Variables.CopyTo(data.VariableUnits, 0);
         foreach (var (r, row) in system.Rows.Index())
         {
             data.Kinds[r] = row.IsEquality ? RowKind.Equality : RowKind.Inequality;
@@ -112,7 +110,7 @@ internal sealed class Lift(SolveRun run, NestedSystem system, RelaxedLevels rela
             data.VariableUnits[v] = VariableUnit(v);
         }
 
-        foreach (var (player, levels) in run.Model.Levels.Index())
+        foreach (var (player, levels) in game.Model.Levels.Index())
         {
             data.Weights[system.Rows.Count + player] = Weight(levels[^1]);
         }
@@ -120,7 +118,7 @@ internal sealed class Lift(SolveRun run, NestedSystem system, RelaxedLevels rela
 
     private double RowUnit(NestedRow row) => row.Kind switch
     {
-        NestedRowKind.Original => run.Units.Functions[row.Source],
+        NestedRowKind.Original => game.Units.Functions[row.Source],
         NestedRowKind.Stationarity => CostUnit(row.Owner, row.Level) / VariableUnit(row.Source),
         NestedRowKind.Sign => VariableUnit(row.Source),
         _ => CostUnit(row.Owner, row.Level),
@@ -131,7 +129,7 @@ internal sealed class Lift(SolveRun run, NestedSystem system, RelaxedLevels rela
     {
         if (variable < system.FirstInduced)
         {
-            return run.Units.Variables[variable];
+            return game.Units.Variables[variable];
         }
 
         var primal = system.Induced[variable - system.FirstInduced];
@@ -140,7 +138,7 @@ internal sealed class Lift(SolveRun run, NestedSystem system, RelaxedLevels rela
 
     private double CostUnit(int player, int rank)
     {
-        var level = run.Model.Levels[player][rank];
-        return Weight(level) * run.Units.Of(level);
+        var level = game.Model.Levels[player][rank];
+        return Weight(level) * game.Units.Of(level);
     }
 }

@@ -1,129 +1,70 @@
 using Goop.Equations;
-using Goop.Methods.Certificate;
+using Goop.Faces;
 using Goop.Numerics.Complementarity;
-using Goop.Results;
+using Goop.Progress;
 
 namespace Goop.Methods.Nested;
 
+/// <summary>How Algorithm 1 ended.</summary>
+/// <param name="Answer">The last round's point.</param>
+/// <param name="IsStill">Whether the point stopped moving before complementarity reached gamma.</param>
+internal sealed record Annealing(Answer Answer, bool IsStill = false);
+
 /// <summary>The paper's Algorithm 1: solve GOOP(σ), shrink σ, and solve again from there.</summary>
-internal sealed class NestedMethod(SolveRun run, NestedSystem system, InteriorPointSolver solver)
+internal sealed class NestedMethod(GameInstance game, Workspace work, NestedSystem system, SolverOptions options)
 {
     private const int MaxRounds = 200;
     private const int RoundIterations = 40;
 
     /// <summary>
-    /// A relaxed bound on a curved level leaves an error of √σ, which may need σ this far below gamma.
+    /// The induced multipliers are far from unique. A heavy proximal term keeps them, and the matrix, in hand.
     /// </summary>
-    private const double DeepestBelowGamma = 1e-6;
+    private const double ProximalWeight = 1e4;
 
-    /// <summary>
-    /// The induced multipliers are far from unique. A stiff tether keeps them, and the matrix, in hand.
-    /// </summary>
-    private const double Tether = 1e4;
+    private readonly InteriorPointSolver solver = work.Solvers.Nested(system.Problem);
 
-    private static readonly double[] FirstRelaxations = [1e-5, 1e-6, 1e-4, 1e-7];
-
-    private readonly NestedPoint nested = new(run, system, solver);
-
-    /// <summary>Lifts a staged answer and anneals; if a round fails, it lifts again at another σ₀.</summary>
-    /// <param name="isOptional">
-    /// Whether the staged answer may stand instead. It then does unless this one is as exact.
-    /// </param>
-    public Candidate Solve(Candidate staged, bool isOptional)
+    /// <summary>Lifts an exact answer to a start for GOOP(σ), and anneals.</summary>
+    public Annealing Anneal(Answer exact, double sigma, Action<RoundLog, double[]>? onRound)
     {
-        var sigmas = run.Options.Sigma0 is { } asked ? FirstRelaxations.Prepend(asked).Distinct() : FirstRelaxations;
-        Candidate? failure = null;
-        foreach (var sigma in sigmas.Take(isOptional ? 2 : int.MaxValue))
+        work.Monitor.Enter(Phase.Anneal, 0.6);
+        var answer = exact with { Method = SolveMethod.Nested, Rounds = [] };
+        var relaxed = new RelaxedLevels(game, work, exact, sigma);
+        if (relaxed.Solve() is { Converged: false } unsolved)
         {
-            var candidate = Anneal(staged, sigma, isOptional);
-            if (candidate.IsSuccess || candidate.Status == SolveStatus.LowPrecision)
-            {
-                var warning = $"Annealing from the given sigma0 failed; it began at {sigma:g1} instead.";
-                var wasOverruled = failure is not null && run.Options.Sigma0 is not null;
-                return wasOverruled ? candidate with { Warnings = [warning] } : candidate;
-            }
-
-            failure = candidate with { Point = staged.Point, Prices = staged.Prices, Gains = staged.Gains };
-            if (candidate.WasStopped)
-            {
-                return failure;
-            }
+            return new(answer with { Failure = new(unsolved.Ending, "the start of the nested system", unsolved.Iterations) });
         }
 
-        var cause = failure!.Cause ?? "the nested system ended outside the constraints";
-        return failure with { Status = SolveStatus.NotConverged, Cause = cause };
-    }
-
-    private Candidate Anneal(Candidate staged, double sigma, bool isOptional)
-    {
-        run.Monitor.Enter(Phase.Anneal, 0.6);
-        var relaxed = new RelaxedLevels(run, staged.Point, sigma);
-        var outcome = relaxed.Solve();
-        if (!outcome.Converged)
-        {
-            return Candidate.Failed(run, SolveMethod.Nested, staged.Point, outcome, "the start of the nested system");
-        }
-
-        var inputs = new Lift(run, system, relaxed, solver).Apply(sigma);
-        var (gamma, rounds) = (run.Options.Gamma, new List<Round>());
-        Candidate? previous = null;
-        for (; ; sigma *= run.Options.Kappa)
+        var inputs = new Lift(game, system, relaxed, solver).Apply(sigma);
+        var nested = new NestedPoint(game, system, solver);
+        for (; ; sigma *= options.Kappa)
         {
             inputs[system.Sigma] = sigma;
             solver.Evaluator.Load(inputs);
-            (outcome, var round) = SolveRound(sigma, relaxed, isFirst: rounds.Count == 0);
-            var point = nested.GamePoint(staged.Point);
-            rounds.Add(round);
-            run.OnRound?.Invoke(round, point);
-            if (!outcome.Converged)
+            var (outcome, round) = SolveRound(nested, sigma, relaxed, isFirst: answer.Rounds.Count == 0);
+            answer = answer with
             {
-                var failed = Candidate.Failed(run, SolveMethod.Nested, point, outcome, $"the round at σ = {sigma:g1}");
-                var canFallBack = !failed.WasStopped && previous?.Rounds[^1].Complementarity <= gamma
-                    && Agree(previous.Point, staged.Point, isOptional ? 2 : 10, byValues: !isOptional);
-                return canFallBack ? Judge.Rule(run, previous!).Judged : failed with { Rounds = rounds };
-            }
-
-            var candidate = new Candidate(SolveMethod.Nested, SolveStatus.Converged, point)
-            {
-                Rounds = [.. rounds],
+                Point = nested.GamePoint(exact.Point),
+                Rounds = [.. answer.Rounds, round],
                 Stationarity = outcome.Stationarity,
-                Prices = staged.Prices,
-                Vector = nested.Vector(),
+                Multipliers = options.Detail == ResultDetail.Full ? nested.Multipliers() : null,
+                Failure = outcome.Converged ? null : new(outcome.Ending, $"the round at σ = {sigma:g1}", outcome.Iterations),
             };
+            onRound?.Invoke(round, answer.Point);
+            if (!outcome.Converged || round.Complementarity <= options.Gamma)
+            {
+                return new(answer);
+            }
 
             // While σ is large the last point may solve the next round too. That is no sign of being stuck.
-            var wasAskedToMove = rounds.Count > 1 && (round.Iterations > 0 || sigma <= gamma);
-            var isStill = (wasAskedToMove && round.Change < run.Options.Epsilon) || rounds.Count == MaxRounds;
-            var isLast = isStill || sigma <= DeepestBelowGamma * gamma;
-            if (round.Complementarity <= gamma && (isLast || HasSettled(point, staged, previous)))
+            var wasAskedToMove = answer.Rounds.Count > 1 && (round.Iterations > 0 || sigma <= options.Gamma);
+            if ((wasAskedToMove && round.Change < options.Epsilon) || answer.Rounds.Count == MaxRounds)
             {
-                // A better response may only be using room that σ leaves, which the next rounds take away.
-                (candidate, var better) = Judge.Rule(run, candidate);
-                if (better is null || isLast)
-                {
-                    return candidate;
-                }
-
-                run.Monitor.Enter(Phase.Anneal, 0.6);
+                return new(answer, IsStill: true);
             }
-
-            if (isStill)
-            {
-                return candidate with { Status = SolveStatus.LowPrecision };
-            }
-
-            previous = candidate;
         }
     }
 
-    /// <summary>
-    /// Products within gamma can still show in the answer, because the levels' costs are scaled down. They no longer do
-    /// when the answer agrees with the staged one, or with that of the round before.
-    /// </summary>
-    private bool HasSettled(double[] point, Candidate staged, Candidate? previous) =>
-        Agree(point, staged.Point, leeway: 1) || (previous is not null && Agree(point, previous.Point, leeway: 2));
-
-    private (Outcome, Round) SolveRound(double sigma, RelaxedLevels relaxed, bool isFirst)
+    private (Outcome, RoundLog) SolveRound(NestedPoint nested, double sigma, RelaxedLevels relaxed, bool isFirst)
     {
         var before = nested.Entries();
         var barrier = relaxed.BarrierShare * sigma / relaxed.LastScale;
@@ -131,35 +72,16 @@ internal sealed class NestedMethod(SolveRun run, NestedSystem system, InteriorPo
         {
             FirstBarrier = barrier,
             LastBarrier = barrier,
-            MaxIterations = run.Options.MaxIterations ?? RoundIterations,
-            Tether = Tether,
+            MaxIterations = options.MaxIterations ?? RoundIterations,
+            ProximalWeight = ProximalWeight,
             Tolerance = Math.Max(1e-9, 1000 * barrier),
             RowTolerance = Math.Max(1e-10, 0.1 * sigma),
             StepControl = StepControl.Newton,
             Start = isFirst ? Start.FromMultipliers : Start.Unchanged,
         };
-        var outcome = solver.Solve(settings, run.Monitor);
+        var outcome = solver.Solve(settings, work.Monitor);
         var change = nested.Entries().Zip(before, (now, was) => Math.Abs(now - was)).DefaultIfEmpty().Max();
         var complementarity = Math.Max(nested.LargestInnerProduct(), relaxed.LastScale * solver.Point.LargestProduct());
         return (outcome, new(sigma, outcome.Iterations, complementarity, change));
-    }
-
-    /// <param name="leeway">Multiplies the differences allowed.</param>
-    /// <param name="byValues">Whether the preferences' values are enough, wherever the decisions are.</param>
-    private bool Agree(double[] point, double[] other, double leeway, bool byValues = false)
-    {
-        const double ValueDifference = 1e-5;
-        const double DecisionDifference = 4e-5;
-        var (values, others) = (run.Compiled.PreferenceValues(point), run.Compiled.PreferenceValues(other));
-        return (byValues || run.Model.Distance(point, other) <= leeway * DecisionDifference)
-            && run.Compiled.Levels.Zip(values, others).All(entry =>
-                Math.Abs(entry.Second - entry.Third) <= leeway * ValueDifference * Size(entry.First, entry.Third));
-    }
-
-    /// <summary>What an error in a level's value is measured against.</summary>
-    private double Size(Level level, double value)
-    {
-        var size = run.Units.Of(level) + (double.IsFinite(run.Floor(level)) ? Math.Abs(value) : 0);
-        return Math.Min(size, 1 + Math.Abs(value));
     }
 }

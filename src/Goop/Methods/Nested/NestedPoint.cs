@@ -1,11 +1,10 @@
 using Goop.Equations;
 using Goop.Numerics.Complementarity;
-using Goop.Results;
 
 namespace Goop.Methods.Nested;
 
 /// <summary>Reads the point at which a solver of a <see cref="NestedSystem"/> stands.</summary>
-internal sealed class NestedPoint(SolveRun run, NestedSystem system, InteriorPointSolver solver)
+internal sealed class NestedPoint(GameInstance game, NestedSystem system, InteriorPointSolver solver)
 {
     /// <summary>A copy of every unknown: variables, multipliers and slacks.</summary>
     public double[] Entries() => [.. solver.Point.X, .. solver.Point.Multipliers, .. solver.Point.Slacks];
@@ -36,28 +35,21 @@ internal sealed class NestedPoint(SolveRun run, NestedSystem system, InteriorPoi
             point[system.Problem.Inputs[v]] = solver.Point.X[v];
         }
 
-        run.Compiled.Tighten(point);
+        game.Compiled.Tighten(point);
         return point;
     }
 
-    /// <returns>Null unless the user asked for it.</returns>
-    public List<VectorBlock>? Vector()
+    /// <summary>The induced primals, then the last levels' multipliers.</summary>
+    public List<VectorEntry> Multipliers()
     {
-        if (run.Options.Detail != ResultDetail.Full)
-        {
-            return null;
-        }
-
         var (x, multipliers) = (solver.Point.X, solver.Point.Multipliers);
         var induced = system.Induced.Select((primal, i) => new VectorEntry(
-            primal.Player, primal.Level, $"induced {Label(system.Rows[primal.Row])}", x[system.FirstInduced + i]));
+            primal.Player, primal.Level, IsInduced: true, system.Rows[primal.Row].IsEquality, x[system.FirstInduced + i]));
         var last = system.Rows.Select((row, r) =>
-            new VectorEntry(row.Owner, LastLevel(row.Owner), Label(row), multipliers[r]));
-        return JointVector.Group(run, x, induced.Concat(last));
+            new VectorEntry(row.Owner, LastLevel(row.Owner), IsInduced: false, row.IsEquality, multipliers[r]));
+        return [.. induced, .. last];
     }
 
-    private static string Label(NestedRow row) => JointVector.MultiplierLabel(row.IsEquality);
-
     private int LastLevel(int owner) =>
-        owner == NashProblem.Shared ? GameModel.Always : run.Model.Levels[owner].Length - 1;
+        owner == NashProblem.Shared ? GameModel.Always : game.Model.Levels[owner].Length - 1;
 }

@@ -80,7 +80,7 @@ internal sealed class NestedSystem
     /// <summary>The input that holds σ.</summary>
     public int Sigma => sigma.InputIndex;
 
-    /// <summary>By player and level, the input that an inner level's cost is multiplied by.</summary>
+    /// <summary>By player and level, the input that multiplies an inner level's cost, or caps one with a tolerance.</summary>
     public int[][] Scales { get; }
 
     /// <summary>The index among the problem's variables of the first induced primal.</summary>
@@ -101,7 +101,12 @@ internal sealed class NestedSystem
         foreach (var level in model.Levels[player])
         {
             own.AddRange(AddOriginalRows(player, level.Rank));
-            if (level.Rank < scales.Length - 1)
+            if (level.HasTolerance)
+            {
+                own.Add(rows.Count);
+                rows.Add(new(NestedRowKind.Original, player, level.Rank, level.Payoff, scales[level.Rank] - level.Shape.Cost, false));
+            }
+            else if (level.Rank < scales.Length - 1)
             {
                 var first = rows.Count;
                 ReplaceByKkt(level, scales[level.Rank] * level.Shape.Cost, [.. own, .. shared], decisions);

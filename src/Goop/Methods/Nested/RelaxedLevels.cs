@@ -1,15 +1,14 @@
 using Goop.Equations;
-using Goop.Methods.Certificate;
-using Goop.Methods.Staged;
+using Goop.Faces;
 using Goop.Numerics.Complementarity;
 
 namespace Goop.Methods.Nested;
 
 /// <summary>
-/// A staged answer solved again, level by level, with the room that GOOP(σ) gives each level. It yields the prices that
+/// An exact answer solved again, level by level, with the room that GOOP(σ) gives each level. It yields the prices that
 /// <see cref="Lift"/> needs, and scales for the levels' costs under which the lift is nearly a root.
 /// </summary>
-internal sealed class RelaxedLevels(SolveRun run, double[] answer, double sigma)
+internal sealed class RelaxedLevels(GameInstance game, Workspace work, Answer exact, double sigma)
 {
     /// <summary>
     /// The lift is off by σ times the sum of the multipliers on a level's caps. Scales keep that sum near this.
@@ -24,14 +23,12 @@ internal sealed class RelaxedLevels(SolveRun run, double[] answer, double sigma)
 
     private const int MaxRescalings = 4;
 
-    /// <summary>By index in <see cref="CompiledGame.Levels"/>.</summary>
-    public LevelPrices[] Prices { get; } = new LevelPrices[run.Compiled.Levels.Length];
-
-    /// <summary>What each level's cost is multiplied by.</summary>
-    public double[] Weights { get; } = new double[run.Compiled.Levels.Length];
+    // By index in CompiledGame.Levels, then by function of the level's player.
+    private readonly double[][] prices = new double[game.Compiled.Levels.Length][];
+    private readonly double[] weights = new double[game.Compiled.Levels.Length];
 
     /// <summary>The answer of the last stage.</summary>
-    public double[] Point { get; } = [.. answer];
+    public double[] Point { get; private set; } = exact.Point;
 
     /// <summary>
     /// The scale that the last levels would have as inner ones. They keep a scale of 1, and their barrier grows
@@ -40,81 +37,126 @@ internal sealed class RelaxedLevels(SolveRun run, double[] answer, double sigma)
     public double LastScale { get; private set; } = 1;
 
     /// <summary>The barrier, over σ, at a scale of 1: all of a level's products together stay well within σ.</summary>
-    public double BarrierShare { get; } = Math.Min(1e-3, 0.1 * run.Model.Levels.Length / run.Model.Functions.Length);
+    public double BarrierShare { get; } = Math.Min(1e-3, 0.1 * game.Model.Levels.Length / game.Model.Functions.Length);
+
+    /// <summary>What a level's cost is multiplied by.</summary>
+    public double Weight(Level level) => weights[game.Compiled.IndexOf(level)];
+
+    public double Price(Level level, int function) => game.Compiled.Responses[level.Player].Find(function) is var f and >= 0
+        ? prices[game.Compiled.IndexOf(level)][f]
+        : 0;
+
+    /// <summary>The most that a level's cost may be, before σ.</summary>
+    public double Cap(Level level) => exact.Faces[game.Compiled.IndexOf(level)]!.Cost + game.Tolerance(level);
 
     public Outcome Solve()
     {
-        var holds = new Hold[run.Model.Levels.Length][];
-        for (var player = 0; player < holds.Length; player++)
+        foreach (var level in game.Compiled.Levels.Where(level => !game.Model.IsLast(level)))
         {
-            var problem = new ResponseProblem(run, player, answer);
-            holds[player] = problem.Holds;
-            foreach (var level in problem.Levels.SkipLast(1))
+            weights[game.Compiled.IndexOf(level)] = 1 / game.Units.Of(level);
+            if (level.HasTolerance)
             {
-                var weight = 1 / run.Units.Of(level);
-                var (outcome, scale) = SolveScaled(problem.Solver, [level], () => problem.Pose(level, weight, Room));
-                if (!outcome.Converged)
-                {
-                    return outcome;
-                }
-
-                Weights[run.Compiled.IndexOf(level)] = scale * weight;
+                continue;
             }
+
+            var (outcome, scale) = SolveScaled(work.Solvers.Response(level.Player), [level]);
+            if (!outcome.Converged)
+            {
+                return outcome;
+            }
+
+            weights[game.Compiled.IndexOf(level)] *= scale;
         }
 
-        Level[] aims = [.. run.Model.Levels.Select(levels => levels[^1])];
-        (var last, LastScale) = SolveScaled(run.Joint, aims, () => PoseLastStage(aims, holds));
-        run.Joint.WriteTo(Point);
+        Level[] aims = [.. game.Model.Levels.Select(levels => levels[^1])];
+        foreach (var (aim, weight) in aims.Zip(game.Weights([.. aims.Select(game.Units.Of)])))
+        {
+            weights[game.Compiled.IndexOf(aim)] = weight;
+        }
+
+        (var last, LastScale) = SolveScaled(work.Joint, aims);
+        Point = [.. exact.Point];
+        foreach (var (v, input) in work.Joint.Subgame.Problem.Inputs.Index())
+        {
+            Point[input] = work.Joint.Iterate.X[v];
+        }
+
         return last;
     }
 
-    private double Weight(Level level) => Weights[run.Compiled.IndexOf(level)];
-
-    private double Room(Level level) => CapShare / Weight(level);
-
-    private void PoseLastStage(Level[] aims, Hold[][] holds)
+    private void Pose(SubgameSolver solver, Level[] aims)
     {
-        run.Joint.MoveTo(answer);
-        run.Joint.Pose(run.Units, int.MaxValue);
-        foreach (var (aim, weight) in aims.Zip(run.Weights([.. aims.Select(run.Units.Of)])))
+        solver.Pose(game.Units, exact.Point, player => aims.Length == 1 ? aims[0].Rank : aims[player].Rank);
+        foreach (var f in game.Compiled.Responses[aims[0].Player].Functions.Where(f => !solver.Subgame.IsJoint
+            && game.Model.Functions[f] is { Kind: FunctionKind.Constraint, IsEquality: false, MentionsOthers: true }))
         {
-            run.Joint.Aim(aim, Weights[run.Compiled.IndexOf(aim)] = weight);
-            foreach (var level in run.Model.Levels[aim.Player].SkipLast(1))
+            // A player whom others have boxed in still needs an interior.
+            solver.Data.Widening[solver.Subgame.Find(f)] = 0.1 * game.Units.Functions[f];
+        }
+
+        foreach (var aim in aims)
+        {
+            solver.Aim(aim, Weight(aim));
+            foreach (var level in game.Model.Above(aim))
             {
-                holds[aim.Player][level.Rank].Apply(run.Joint, level, Room(level), run.Compiled.IsCoupled);
+                Relax(solver, level);
             }
+        }
+    }
+
+    /// <summary>
+    /// For a linear level, the gap row with its multipliers eliminated is a cap. Stationarity is not relaxed, so
+    /// squares keep their bases but for what the cap allows.
+    /// </summary>
+    private void Relax(SubgameSolver solver, Level level)
+    {
+        var isMet = exact.Faces[game.Compiled.IndexOf(level)]!.IsAtFloor;
+        if (level.HasTolerance || !(isMet && level.Shape.IsFunctionOfBases))
+        {
+            solver.Cap(level, Cap(level), level.HasTolerance ? 0 : CapShare / Weight(level));
+            solver.Soften([level.Payoff], solver.Subgame.IsJoint && game.Compiled.IsCoupled ? 0.01 : 0);
+        }
+
+        foreach (var function in Enumerable.Range(level.FirstBase, level.HasTolerance ? 0 : level.BaseCount))
+        {
+            solver.Data.Kinds[solver.Subgame.Find(function)] = RowKind.Equality;
+            solver.Data.Offsets[solver.Subgame.Find(function)] = -solver.Value(function);
+            solver.Soften([function], isMet ? 1 : 10);
         }
     }
 
     /// <summary>
     /// Scaling a cost down is the same as scaling its barrier up, so only the barrier changes between tries.
     /// </summary>
-    private (Outcome Outcome, double Scale) SolveScaled(SubgameSolver solver, Level[] aims, Action pose)
+    private (Outcome Outcome, double Scale) SolveScaled(SubgameSolver solver, Level[] aims)
     {
-        var scale = aims.SelectMany(run.Model.Above)
-            .Select(level => FirstScaleShare * Weight(level) * run.Units.Of(level))
+        var scale = aims.SelectMany(game.Model.Above)
+            .Select(level => FirstScaleShare * Weight(level) * game.Units.Of(level))
             .Append(1)
             .Min();
-        pose();
+        Pose(solver, aims);
         for (var tries = 0; ; tries++)
         {
             var barrier = BarrierShare * sigma / scale;
-            var settings = run.Settings with
+            var settings = work.Settings with
             {
                 FirstBarrier = tries == 0 ? Math.Max(barrier, 1e-4) : barrier,
                 LastBarrier = barrier,
                 RelaxationPerBarrier = Math.Min(100, sigma / barrier),
                 LeastRelaxation = sigma,
+                MaxIterations = work.MaxIterations ?? 100,
                 Start = tries == 0 ? Start.FromVariables : Start.FromMultipliers,
             };
-            var outcome = solver.Solve(settings, run.Monitor);
+            var outcome = solver.Solver.Solve(solver.Prepare(settings), work.Monitor);
             foreach (var aim in aims)
             {
-                Prices[run.Compiled.IndexOf(aim)] = solver.Prices(aim);
+                prices[game.Compiled.IndexOf(aim)] = Array.ConvertAll(
+                    game.Compiled.Responses[aim.Player].Functions,
+                    f => solver.Iterate.Multipliers[solver.Subgame.Find(f)] / Weight(aim));
             }
 
-            var load = scale * aims.Max(aim => run.Model.Above(aim)
-                .Sum(level => solver.Iterate.Multipliers[solver.Subgame.Find(level.Payoff)] / Weight(level)));
+            var load = scale * aims.Max(aim => game.Model.Above(aim)
+                .Sum(level => level.HasTolerance ? 0 : Price(aim, level.Payoff) * Weight(aim) / Weight(level)));
             if (!outcome.Converged || load <= 3 * CapLoad || tries == MaxRescalings)
             {
                 return (outcome, scale);

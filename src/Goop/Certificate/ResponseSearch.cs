@@ -1,0 +1,142 @@
+using Goop.Equations;
+using Goop.Faces;
+using Goop.Numerics.Complementarity;
+
+namespace Goop.Certificate;
+
+/// <summary>What a solve of one player's level shows.</summary>
+/// <param name="Finding">Null if it shows nothing.</param>
+/// <param name="Face">The level's face, for the levels below.</param>
+/// <param name="Better">A point that refutes the one in question.</param>
+internal sealed record Response(Finding? Finding, Face? Face = null, double[]? Better = null);
+
+/// <summary>Solves one player's level again, where no multipliers in hand prove it best.</summary>
+/// <param name="cost">The level's cost at the point.</param>
+/// <param name="tolerance">The largest gain that counts as none.</param>
+internal sealed class ResponseSearch(
+    GameInstance game, Workspace work, double[] point, Level level, List<Face> above, double cost, double tolerance)
+{
+    // How far from the point a search starts, in the decisions' units.
+    private const double Near = 0.02;
+    private const double Far = 0.3;
+
+    private const int FewDecisions = 40;
+
+    /// <summary>Below a level that is flat to order n, a loss buys n times what its price says.</summary>
+    private const double FlatnessOrder = 4;
+
+    private readonly SubgameSolver solver = work.Solvers.Response(level.Player);
+
+    public Stage Pose() => new(game, work, solver, point, [level], above);
+
+    /// <summary>Whether the solver stands at the point in question, for the purposes of a local proof.</summary>
+    public bool IsNear() => level.HasTolerance
+        || game.Model.Distance(point, solver.Into(game.Compiled, point), game.Units.Variables) <= 1e-4;
+
+    /// <summary>What the stage's answer says of the point.</summary>
+    public Response Read(Stage stage, Evidence evidence)
+    {
+        var face = stage.FaceOf(level);
+        var gain = cost - face.Cost - game.Tolerance(level) - (FlatnessOrder * stage.Borrowed(level));
+        var finding = new Finding(Math.Max(0, gain), Math.Min(cost, face.Cost), evidence);
+        return gain > tolerance
+            ? new(finding with { Evidence = null }, face, solver.Into(game.Compiled, point))
+            : new(finding, face);
+    }
+
+    /// <summary>Any solve of a convex level ends with multipliers that prove its least cost.</summary>
+    public Response Convex() => From(0) is { Finding.Evidence: not null } found
+        ? found with { Finding = found.Finding with { Evidence = Evidence.Convexity } }
+        : From(Near);
+
+    /// <summary>
+    /// A near start slides off a saddle. Where slopes vanish as well, as for a car at rest, the way down shows only at a
+    /// real distance, and on one side.
+    /// </summary>
+    /// <param name="confirmed">The level's face at the point, if its first-order conditions hold.</param>
+    public Response Around(Face? confirmed)
+    {
+        Response? settled = null;
+        var isSmall = solver.Subgame.Variables.Count(v => game.Model.Variables[v].Kind != VariableKind.Slack) <= FewDecisions;
+        double[] starts = isSmall || HasVanishingSlopes(confirmed) ? [Near, -Near, Far, -Far] : [Near];
+        foreach (var start in starts.Concat(((double[])[0.1 * Near, 0]).TakeWhile(_ => settled is null)))
+        {
+            var found = From(start);
+            if (found.Better is not null)
+            {
+                return found;
+            }
+
+            // A search that ended somewhere worse says nothing about this point.
+            var hasReturned = found.Face?.Cost <= cost + (3e-4 * game.Units.Of(level));
+            settled ??= hasReturned ? found with { Face = confirmed ?? found.Face } : null;
+        }
+
+        return settled ?? new(null);
+    }
+
+    private Response From(double displacement)
+    {
+        var stage = Pose();
+        if (displacement != 0 && !TryDisplace(displacement))
+        {
+            return new(null);
+        }
+
+        // A large barrier would carry a near start away, and pull a far one back before a faint slope could act.
+        var reach = Math.Abs(displacement) / Near;
+        var outcome = stage.Solve(Math.Max(1e-6, 1e-4 * Math.Min(reach, Math.Pow(reach, -2))));
+        if (outcome.Converged)
+        {
+            return Read(stage, Evidence.Search);
+        }
+
+        // A search that ran away or got stuck proves nothing, but may have passed a better point.
+        var moved = solver.Into(game.Compiled, point);
+        var isInside = outcome.Ending == Ending.Diverged || stage.Overstep() <= 1e-9;
+        return isInside && Read(stage, Evidence.Search) is { Better: not null } better ? better with { Better = moved } : new(null);
+    }
+
+    /// <summary>Moves the solver's start. False if a function is undefined there.</summary>
+    private bool TryDisplace(double displacement)
+    {
+        var (random, isFar) = (new SplitMix(level.Rank), Math.Abs(displacement) > Near);
+        double[] start = [.. point];
+        var (family, share) = (-1, 0.0);
+        foreach (var v in solver.Subgame.Variables.Where(v => game.Model.Variables[v].Kind != VariableKind.Slack))
+        {
+            // A control that moves by the same amount at every step really takes its trajectory elsewhere.
+            var (input, size) = (game.Model.Variables[v].Input.InputIndex, displacement * game.Units.Variables[v]);
+            share = isFar && family == game.Model.Variables[v].Family ? share : random.NextSigned();
+            family = game.Model.Variables[v].Family;
+            var moved = start[input] + (size * (Math.CopySign(0.5, share) + (0.5 * share)));
+            start[input] = game.Bounds.Inside(v, moved, 0.1 * Math.Abs(size));
+        }
+
+        if (isFar)
+        {
+            Rollout.Follow(game.Compiled, start);
+            game.Compiled.Tighten(start);
+        }
+
+        foreach (var (v, input) in solver.Subgame.Problem.Inputs.Index())
+        {
+            solver.Iterate.X[v] = start[input];
+        }
+
+        solver.Evaluator.MoveTo(solver.Iterate.X);
+        return solver.Evaluator.Values.All(double.IsFinite);
+    }
+
+    /// <summary>Whether a curved function that has a price depends on some decision, yet has no slope in it.</summary>
+    private bool HasVanishingSlopes(Face? face)
+    {
+        solver.MoveTo(point);
+        solver.Evaluator.EvaluateSlopes();
+        var problem = solver.Subgame.Problem;
+        return face is null || face.CurvedTerms(game).Any(term => solver.Subgame.Find(term.Function) is var f
+            && Enumerable.Range(problem.Starts[f], problem.OwnEnds[f] - problem.Starts[f]).Any(p =>
+                Math.Abs(solver.Evaluator.Slopes[p]) * solver.Data.VariableUnits[problem.Columns[p]]
+                    <= 1e-9 * solver.Data.RowUnits[f]));
+    }
+}

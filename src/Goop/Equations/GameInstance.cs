@@ -1,0 +1,47 @@
+namespace Goop.Equations;
+
+/// <summary>A compiled structure with the numbers of one game, and the units in which it is being solved.</summary>
+/// <param name="Floors">By level: a value that its cost cannot go below, or −∞.</param>
+/// <param name="Tolerances">By level: how much of it the levels below may spend.</param>
+/// <param name="IdleBases">The bases of terms whose coefficients are zero.</param>
+internal sealed record GameInstance(
+    CompiledGame Compiled, double[] Floors, double[] Tolerances, HashSet<int> IdleBases, Bounds Bounds, Units Units)
+{
+    /// <summary>
+    /// Rosen's weight of the first player over the last. A constraint that several players each have as their own gets
+    /// prices in this ratio from the barrier, and an equilibrium may need unequal ones.
+    /// </summary>
+    public double PriceRatio { get; init; } = 1;
+
+    public GameModel Model => Compiled.Model;
+
+    public double Floor(Level level) => Floors[Compiled.IndexOf(level)];
+
+    public double Tolerance(Level level) => level.HasTolerance ? Tolerances[Compiled.IndexOf(level)] : 0;
+
+    /// <summary>Whether a level is met. A square shows a miss of e as e², so it must come nearer.</summary>
+    public bool IsAtFloor(Level level, double cost) =>
+        cost - Floor(level) <= (level.Shape.IsCurvedInOwnDecisions ? 1e-14 : 1e-11) * Units.Of(level);
+
+    /// <summary>
+    /// The weight of each level's cost in a game of them: one over its unit. Players who share constraints weigh the
+    /// same, so that all pay one price in the user's units, unless their scales are more than 1e10 apart.
+    /// </summary>
+    /// <param name="costUnits">By player; NaN for one that takes no part.</param>
+    public double[] Weights(double[] costUnits)
+    {
+        var weights = new double[costUnits.Length];
+        foreach (var group in Compiled.PriceGroups)
+        {
+            double[] units = [.. group.Select(player => costUnits[player]).Where(double.IsFinite).DefaultIfEmpty(1)];
+            var common = Math.Max(1 / Math.Sqrt(units.Min() * units.Max()), 1e-3 / units.Min());
+            foreach (var player in group.Where(player => double.IsFinite(costUnits[player])))
+            {
+                var share = Math.Pow(PriceRatio, 0.5 - (group[0] / Math.Max(1.0, weights.Length - 1)));
+                weights[player] = share * Math.Min(common, 1e7 / costUnits[player]);
+            }
+        }
+
+        return weights;
+    }
+}

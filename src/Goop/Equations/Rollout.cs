@@ -1,0 +1,59 @@
+using Goop.Numerics.Expressions;
+
+namespace Goop.Equations;
+
+/// <summary>Gives a start the states that its controls lead to.</summary>
+internal static class Rollout
+{
+    /// <summary>
+    /// Sets the states to where the controls lead. One that runs away or is undefined stays where it was, and so does
+    /// one that is still just as the user guessed it.
+    /// </summary>
+    public static void Follow(CompiledGame compiled, double[] point)
+    {
+        var players = compiled.Model.Inputs.Players;
+        var guessed = players.SelectMany(player => player.States.Zip(player.GuessedStates))
+            .Where(state => state.Second.Length > 0
+                && Read(point, state.First[1..]).SequenceEqual(Read(point, state.Second)))
+            .ToList();
+        RollOut(compiled, point);
+        if (players.Any(player => player.Stages.Length > 0))
+        {
+            ImplicitRollout.Follow(compiled.Model, point);
+            RollOut(compiled, point);
+        }
+
+        foreach (var series in players.SelectMany(player => player.States))
+        {
+            const double Runaway = 1e8;
+            var initial = point[series[0].InputIndex];
+            if (series.Any(state => !(Math.Abs(point[state.InputIndex] - initial) < Runaway * (1 + Math.Abs(initial)))))
+            {
+                Array.ForEach(series, state => point[state.InputIndex] = double.IsFinite(initial) ? initial : 0);
+                ImplicitRollout.Interpolate(players, series, point);
+            }
+        }
+
+        foreach (var (series, guess) in guessed)
+        {
+            foreach (var (state, value) in series.Skip(1).Zip(Read(point, guess)))
+            {
+                point[state.InputIndex] = value;
+            }
+
+            ImplicitRollout.Interpolate(players, series, point);
+        }
+    }
+
+    private static void RollOut(CompiledGame compiled, double[] point)
+    {
+        var states = compiled.RollOut(point);
+        for (var i = 0; i < states.Length; i++)
+        {
+            point[compiled.Model.Rollout[i].State.InputIndex] = states[i];
+        }
+    }
+
+    private static double[] Read(double[] point, Expression[] inputs) =>
+        Array.ConvertAll(inputs, input => point[input.InputIndex]);
+}

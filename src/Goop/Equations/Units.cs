@@ -1,0 +1,174 @@
+using Goop.Numerics.Complementarity;
+
+namespace Goop.Equations;
+
+/// <summary>A typical change in each variable and function of a game, in the user's units.</summary>
+/// <param name="Families">By the model's variable: the unit that it shares with its other steps.</param>
+/// <param name="Variables">By the model's variable.</param>
+/// <param name="Functions">By the model's function; all zero until they have been measured.</param>
+internal sealed record Units(double[] Families, double[] Variables, double[] Functions)
+{
+    /// <summary>No unit is a smaller share of its number, so that rounding stays below 1e-8 of the unit.</summary>
+    private const double Rounding = 1e-7;
+
+    /// <summary>A unit that is wrong by more than this factor is replaced.</summary>
+    private const double Misfit = 100;
+
+    /// <summary>The largest unit of a decision, or the user's own if that is smaller.</summary>
+    public double Length { get; private init; } = 1;
+
+    /// <param name="at">The joint problem, evaluated with its derivatives at the user's start.</param>
+    public static Units Estimate(CompiledGame compiled, Bounds bounds, Evaluator at)
+    {
+        var hasConstantCoefficients = compiled.Steps.Length == 0 && compiled.IsQuadratic;
+        var units = hasConstantCoefficients
+            ? GeometricScaling.Estimate(compiled, at)
+            : new DistanceScaling(compiled, at).Estimate();
+        var length = 0.0;
+        for (var v = 0; v < units.Length; v++)
+        {
+            units[v] = bounds.Width(v) > 0 ? Math.Min(units[v], bounds.Width(v)) : units[v];
+            length = compiled.Model.Variables[v].Kind == VariableKind.Slack ? length : Math.Max(length, units[v]);
+        }
+
+        return new(units, units, new double[compiled.Model.Functions.Length]) { Length = Math.Min(1, length) };
+    }
+
+    public double Of(Level level) => Functions[level.Payoff];
+
+    /// <summary>
+    /// Learns from a move. A family that went much further than its unit gets a wider one. A unit that dwarfs both the
+    /// user's own and the numbers at the end came from a far guess or a far limit, and is narrowed.
+    /// </summary>
+    public Units AfterMove(GameModel model, double[] from, double[] to, bool isAnswer)
+    {
+        var (moves, sizes) = (new double[Families.Length], new double[Families.Length]);
+        foreach (var variable in model.Variables.Where(variable => variable.Kind != VariableKind.Slack))
+        {
+            var (input, family) = (variable.Input.InputIndex, variable.Family);
+            moves[family] = double.MaxNumber(moves[family], Math.Abs(to[input] - from[input]));
+            sizes[family] = double.MaxNumber(sizes[family], Math.Abs(to[input]));
+        }
+
+        return this with { Families = [.. Families.Select((unit, v) => Fit(unit, model.Variables[v].Family))] };
+
+        double Fit(double unit, int family)
+        {
+            var wide = moves[family] > Misfit * unit ? 0.2 * moves[family] : unit;
+            var size = Math.Max(1, (isAnswer ? Rounding : 1) * sizes[family]);
+            return wide > 10 * Misfit * size ? Math.Max(10 * size, 1e-4 * wide) : wide;
+        }
+    }
+
+    /// <summary>Gives each function, state and slack the change that a unit of some variable makes in it.</summary>
+    /// <param name="at">The joint problem, evaluated with its derivatives at the point.</param>
+    public Units At(CompiledGame compiled, Evaluator at, double[] point)
+    {
+        var (model, problem) = (compiled.Model, compiled.Joint.Problem);
+        var variables = StateUnits(compiled, at, point);
+        var functions = new double[Functions.Length];
+
+        // A slack's rows come before whatever uses it.
+        for (var f = 0; f < functions.Length; f++)
+        {
+            var change = Change(problem, at, f, variables, double.MaxNumber);
+
+            // A function may happen to be flat here, or steep at the edge of its domain.
+            var isSteep = model.Guards.Length > 0 && Functions[f] > 0 && change > Misfit * Functions[f]
+                && Families.AsSpan().SequenceEqual(MeasuredIn);
+            functions[f] = isSteep ? Functions[f] : Math.Max(change, 1e-4 * Math.Min(Functions[f], 1));
+            if (model.Functions[f].Kind == FunctionKind.Payoff)
+            {
+                functions[f] = double.MaxNumber(functions[f], Rounding * Math.Abs(at.Values[f]));
+            }
+
+            if (SlackOf(compiled, f) is var slack and >= 0)
+            {
+                variables[slack] = Math.Max(variables[slack], isSteep ? Functions[f] : change);
+            }
+        }
+
+        for (var v = 0; v < variables.Length; v++)
+        {
+            variables[v] = double.IsNormal(variables[v]) ? variables[v] : Length;
+        }
+
+        for (var f = 0; f < functions.Length; f++)
+        {
+            functions[f] = SlackOf(compiled, f) is var slack and >= 0 ? variables[slack]
+                : double.IsNormal(functions[f]) ? functions[f] : 1;
+        }
+
+        return this with { Variables = variables, Functions = functions, MeasuredIn = Families };
+    }
+
+    /// <summary>
+    /// A cost that is flat to second order at a point has no unit by its derivatives, and any trace of curvature would
+    /// look decisive. Its change over a real distance gives it one.
+    /// </summary>
+    /// <param name="changes">By level: that change, per unit of distance and for each variable.</param>
+    public Units AtLeast(IEnumerable<(Level Level, double Change)> changes, Units before)
+    {
+        double[] functions = [.. Functions];
+        foreach (var (level, change) in changes)
+        {
+            var most = before.Of(level) > 0 ? Math.Max(before.Of(level), 1) : 1;
+            functions[level.Payoff] = double.MaxNumber(functions[level.Payoff], double.Min(change, most));
+        }
+
+        return this with { Functions = functions };
+    }
+
+    /// <summary>The families' units in which the functions were measured.</summary>
+    private double[] MeasuredIn { get; init; } = [];
+
+    /// <summary>The slack whose row a function is, or −1. It is the newest variable of that row.</summary>
+    private static int SlackOf(CompiledGame compiled, int f) => compiled.Model.Functions[f].Kind == FunctionKind.Slack
+        ? compiled.Joint.Problem.Columns[compiled.Joint.Problem.OwnEnds[f] - 1]
+        : -1;
+
+    private static double Change(NashProblem problem, Evaluator at, int f, double[] units, Func<double, double, double> join)
+    {
+        var change = 0.0;
+        for (var p = problem.Starts[f]; p < problem.OwnEnds[f]; p++)
+        {
+            change = join(change, Math.Abs(at.Slopes[p]) * units[problem.Columns[p]]);
+        }
+
+        for (var c = problem.CurvatureStarts[f]; c < problem.CurvatureStarts[f + 1]; c++)
+        {
+            var (_, row, column) = problem.Curvatures[c];
+            change = join(change, 0.5 * Math.Abs(at.Curvatures[c]) * units[row] * units[column]);
+        }
+
+        return change;
+    }
+
+    /// <summary>
+    /// A state that grows by orders of magnitude needs a unit for each step: not far above what it is or the controls
+    /// can make it by then, nor far below how far it has come. Slacks are left at zero.
+    /// </summary>
+    private double[] StateUnits(CompiledGame compiled, Evaluator at, double[] point)
+    {
+        var (model, problem) = (compiled.Model, compiled.Joint.Problem);
+        var (units, reaches) = (new double[Families.Length], new double[Families.Length]);
+        for (var v = 0; v < units.Length; v++)
+        {
+            var (kind, number) = (model.Variables[v].Kind, Math.Abs(point[problem.Inputs[v]]));
+            units[v] = kind == VariableKind.Slack ? 0 : Math.Max(Families[v], Rounding * number);
+            reaches[v] = units[v];
+        }
+
+        foreach (var (f, v, initial) in compiled.Steps)
+        {
+            var state = point[problem.Inputs[v]];
+            reaches[v] = 0;
+            reaches[v] = double.MinNumber(Change(problem, at, f, reaches, (sum, term) => sum + term), units[v]);
+            var scale = Math.Max(reaches[v], Math.Abs(state));
+            units[v] = scale > 0 ? Math.Min(units[v], Misfit * scale) : units[v];
+            units[v] = double.MaxNumber(units[v], Math.Abs(state - point[initial]) / Misfit);
+        }
+
+        return units;
+    }
+}

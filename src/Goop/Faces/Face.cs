@@ -1,0 +1,79 @@
+using Goop.Equations;
+
+namespace Goop.Faces;
+
+/// <summary>
+/// A finished level, by its multipliers. The solutions of a convex level are exactly the feasible points at which the
+/// rows that it prices are tight, and the gradient of its Lagrangian is zero (Mangasarian 1988).
+/// </summary>
+/// <param name="Prices">
+/// By function of its player's own problem: what the cost would gain from a unit of slack there. Its own payoff has 1.
+/// A row that a level above already holds tight may have either sign.
+/// </param>
+/// <param name="Cost">The least that its cost can be, under the levels above.</param>
+/// <param name="Weight">What its cost was multiplied by. Players of one stage weigh a shared row's price alike.</param>
+internal sealed record Face(Level Level, double[] Prices, double Cost, double Weight)
+{
+    /// <summary>
+    /// Whether its player was waiting for the last stage, and only made way for others. The level is then still to be
+    /// solved, and its payoff has no price.
+    /// </summary>
+    public bool IsWaiting { get; init; }
+
+    /// <summary>The stage that found it.</summary>
+    public int Stage { get; init; } = Level.Rank;
+
+    /// <summary>Whether the cost is as low as its form allows: the wishes are met, and the squares are zero.</summary>
+    public bool IsAtFloor { get; init; }
+
+    /// <summary>Whether it pulls against the curvature of a level above, where a loss of e buys about √e.</summary>
+    public bool PullsOnCurvature { get; init; }
+
+    /// <summary>
+    /// The face of a level that is met, which needs no solve: only the rows that give its slacks a floor have prices.
+    /// </summary>
+    /// <param name="solver">It stands at a point where the level is met.</param>
+    public static Face Met(GameInstance game, SubgameSolver solver, Level level)
+    {
+        var (own, problem) = (game.Compiled.Responses[level.Player], solver.Subgame.Problem);
+        solver.Evaluator.EvaluateSlopes();
+        var payoff = solver.Subgame.Find(level.Payoff);
+        var prices = new double[own.Functions.Length];
+        prices[own.Find(level.Payoff)] = 1;
+        for (var p = problem.Starts[payoff]; p < problem.OwnEnds[payoff]; p++)
+        {
+            var rows = game.Model.Variables[solver.Subgame.Variables[problem.Columns[p]]].FloorRows;
+            foreach (var row in level.Shape.IsLinearIn(problem.Inputs[problem.Columns[p]]) ? rows : [])
+            {
+                prices[own.Find(row)] = -solver.Evaluator.Slopes[p] / rows.Length;
+            }
+        }
+
+        return new(level, prices, game.Floor(level), 1 / game.Units.Of(level)) { IsAtFloor = true };
+    }
+
+    /// <summary>Each function of the model that has a price, with that price.</summary>
+    public IEnumerable<(int Function, double Price)> Priced(CompiledGame compiled)
+    {
+        var functions = compiled.Responses[Level.Player].Functions;
+        for (var i = 0; i < Prices.Length; i++)
+        {
+            if (Prices[i] != 0)
+            {
+                yield return (functions[i], Prices[i]);
+            }
+        }
+    }
+
+    /// <summary>The terms of its Lagrangian that are curved, and have prices that are more than rounding.</summary>
+    public List<(int Function, double Price)> CurvedTerms(GameInstance game)
+    {
+        const double Noise = 1e-9;
+        var least = Noise * game.Units.Of(Level);
+        return [.. Priced(game.Compiled).Where(term => game.Compiled.Convexity.IsCurved(term.Function)
+            && Math.Abs(term.Price) * game.Units.Functions[term.Function] > least)];
+    }
+
+    public bool HasConvexLagrangian(GameInstance game, Convexity.Reading convexity) =>
+        CurvedTerms(game).TrueForAll(term => term.Price > 0 && convexity.IsConcave(term.Function));
+}

@@ -1,0 +1,240 @@
+using Goop.Equations;
+using Goop.Numerics.Complementarity;
+
+namespace Goop.Faces;
+
+/// <summary>
+/// One ordinary game: some levels are minimized while finished ones are held by their faces and their stationarity.
+/// It is posed on a solver, and is good until that solver is posed again.
+/// </summary>
+internal sealed class Stage
+{
+    /// <summary>A row this near zero, in its unit, may have no interior on the faces.</summary>
+    private const double Tight = 1e-7;
+
+    private readonly GameInstance game;
+    private readonly SubgameSolver solver;
+    private readonly Workspace work;
+    private readonly IReadOnlyList<Level> aims;
+    private readonly double[] weights;
+    private readonly StationarityHold stationarity;
+    private readonly Convexity.Reading convexity;
+
+    // By player: whether it pulled on a held curvature before the multipliers took up the load.
+    private readonly bool[] pulls;
+
+    /// <param name="point">It solves all the finished levels, and is the start.</param>
+    /// <param name="finished">Each player's levels in their order.</param>
+    public Stage(
+        GameInstance game,
+        Workspace work,
+        SubgameSolver solver,
+        double[] point,
+        IReadOnlyList<Level> aims,
+        IReadOnlyList<Face> finished)
+    {
+        (this.game, this.work, this.solver, this.aims) = (game, work, solver, aims);
+        convexity = game.Compiled.Convexity.At(point);
+        pulls = new bool[game.Model.Levels.Length];
+        var (ranks, units) = (Array.ConvertAll(pulls, _ => -1), Array.ConvertAll(pulls, _ => double.NaN));
+        foreach (var level in finished.Where(face => !face.IsWaiting).Select(face => face.Level).Concat(aims))
+        {
+            ranks[level.Player] = level.Rank;
+            units[level.Player] = aims.Contains(level) ? game.Units.Of(level) : double.NaN;
+        }
+
+        solver.Pose(game.Units, point, player => ranks[player]);
+        weights = game.Weights(units);
+        foreach (var aim in aims)
+        {
+            solver.Aim(aim, weights[aim.Player]);
+        }
+
+        stationarity = new(solver);
+        stationarity.Apply([.. finished.GroupBy(face => face.Stage).Select(Hold)]);
+        WidenTightRows(finished.Count > 0);
+    }
+
+    /// <summary>Whether it is a linear or convex quadratic programme, or at least a convex one with affine rows.</summary>
+    public bool IsConvexWithAffineRows => stationarity.IsEmpty
+        && (!solver.Subgame.IsJoint || !game.Compiled.IsCoupled)
+        && aims.All(aim => aim.Shape.IsQuadratic && convexity.IsConcave(aim.Payoff))
+        && Enumerable.Range(0, solver.Subgame.Functions.Length).All(f => solver.Data.Kinds[f] == RowKind.Off
+            || solver.Subgame.Problem.CurvatureStarts[f] == solver.Subgame.Problem.CurvatureStarts[f + 1]);
+
+    /// <summary>Follows the central path from where the solver stands, and finishes on the face that it shows.</summary>
+    public Outcome Solve(double firstBarrier, StepControl control = StepControl.Descent)
+    {
+        var settings = work.Settings with
+        {
+            FirstBarrier = firstBarrier,
+            RelaxationPerBarrier = 10,
+            StepControl = IsConvexWithAffineRows ? StepControl.PredictorCorrector : control,
+        };
+        var outcome = solver.Crossover.Solve(solver.Prepare(settings), work.Monitor);
+        return outcome;
+    }
+
+    /// <summary>Newton's method from where the solver stands, on faces that the aims had at a point nearby.</summary>
+    public Outcome SolveOn(IEnumerable<Face> expected)
+    {
+        Array.Clear(solver.Iterate.Multipliers);
+        foreach (var face in expected)
+        {
+            foreach (var (function, price) in face.Priced(game.Compiled))
+            {
+                solver.Iterate.Multipliers[solver.Subgame.Find(function)] = weights[face.Level.Player] * price;
+            }
+        }
+
+        var outcome = solver.Solver.SolveOnFace(work.Settings, work.Monitor);
+        return outcome;
+    }
+
+    /// <summary>After an exact solve: takes away the error that the penalty on stationarity has left.</summary>
+    public void Refine()
+    {
+        if (stationarity.IsEmpty)
+        {
+            return;
+        }
+
+        foreach (var aim in aims)
+        {
+            pulls[aim.Player] = stationarity.Load(game.Model, aim.Player) > 1e-5;
+        }
+
+        (double[] x, double[] multipliers) = ([.. solver.Iterate.X], [.. solver.Iterate.Multipliers]);
+        stationarity.UpdateMultipliers();
+        if (!solver.Solver.SolveOnFace(work.Settings with { Start = Start.Unchanged }, work.Monitor).Converged)
+        {
+            x.CopyTo(solver.Iterate.X, 0);
+            multipliers.CopyTo(solver.Iterate.Multipliers, 0);
+            solver.Evaluator.MoveTo(x);
+        }
+    }
+
+    /// <summary>The face of an aim, at the solver's point.</summary>
+    public Face FaceOf(Level aim)
+    {
+        var (own, weight) = (game.Compiled.Responses[aim.Player], weights[aim.Player]);
+        var prices = Array.ConvertAll(own.Functions, f => solver.Iterate.Multipliers[solver.Subgame.Find(f)] / weight);
+        prices[own.Find(aim.Payoff)] = 1;
+        var cost = solver.Cost(aim);
+        return new(aim, prices, cost, weight)
+        {
+            IsAtFloor = game.IsAtFloor(aim, cost),
+            PullsOnCurvature = pulls[aim.Player],
+        };
+    }
+
+    /// <summary>The rows that a player who had no aim was pushed against, by the others' prices.</summary>
+    public Face FaceOfWaiting(int player, int rank) => new(
+        game.Model.Levels[player][^1],
+        Array.ConvertAll(game.Compiled.Responses[player].Functions, f => solver.Iterate.Multipliers[solver.Subgame.Find(f)]),
+        Cost: double.NaN,
+        Weight: 1) { IsWaiting = true, Stage = rank };
+
+    /// <summary>What an aim's cost at the solver's point owes to overstepping rows and holds, by their prices.</summary>
+    public double Borrowed(Level aim)
+    {
+        var borrowed = Math.Max(0, stationarity.Work());
+        for (var f = 0; f < solver.Subgame.Functions.Length; f++)
+        {
+            if (solver.Data.Kinds[f] != RowKind.Off)
+            {
+                var excess = -(solver.Evaluator.Values[f] + solver.Data.Offsets[f]);
+                borrowed += Math.Max(0, solver.Iterate.Multipliers[f] * excess);
+            }
+        }
+
+        return borrowed / weights[aim.Player];
+    }
+
+    /// <summary>The largest scaled amount by which the solver's point oversteps a row.</summary>
+    public double Overstep()
+    {
+        var (data, overstep) = (solver.Data, 0.0);
+        for (var f = 0; f < solver.Subgame.Functions.Length; f++)
+        {
+            var value = (solver.Evaluator.Values[f] + data.Offsets[f]) / data.RowUnits[f];
+            overstep = Math.Max(overstep, data.Kinds[f] switch
+            {
+                RowKind.Equality => Math.Abs(value),
+                RowKind.Inequality => -value,
+                _ => 0,
+            });
+        }
+
+        return overstep;
+    }
+
+    /// <summary>Makes the rows of some faces equations. Returns the curved terms that are left to hold.</summary>
+    private Dictionary<int, double> Hold(IEnumerable<Face> faces)
+    {
+        var curved = new Dictionary<int, double>();
+        foreach (var face in faces)
+        {
+            if (face.Level.HasTolerance)
+            {
+                solver.Cap(face.Level, face.Cost + game.Tolerance(face.Level));
+                continue;
+            }
+
+            foreach (var (function, _) in face.Priced(game.Compiled))
+            {
+                ref var kind = ref solver.Data.Kinds[solver.Subgame.Find(function)];
+                kind = kind == RowKind.Inequality ? RowKind.Equality : kind;
+            }
+
+            var holdsBases = TryHoldBases(face);
+            foreach (var (function, price) in face.CurvedTerms(game))
+            {
+                if (!(holdsBases && function == face.Level.Payoff))
+                {
+                    curved[function] = price * (solver.Subgame.IsJoint ? face.Weight : 1 / game.Units.Of(face.Level));
+                }
+            }
+        }
+
+        return curved;
+    }
+
+    /// <summary>
+    /// For squares, stationarity says that their bases keep their values. Those are zero at the floor. Elsewhere they
+    /// are the same at all solutions only if the level is convex, and no other player can change them.
+    /// </summary>
+    private bool TryHoldBases(Face face)
+    {
+        var level = face.Level;
+        var areConstant = face.IsAtFloor || (level.BaseCount > 0 && level.Shape.HasAffineBases
+            && !(solver.Subgame.IsJoint && level.IsCoupled)
+            && convexity.IsConcaveByTerms(level.Payoff) && face.HasConvexLagrangian(game, convexity));
+        for (var function = level.FirstBase; areConstant && function < level.FirstBase + level.BaseCount; function++)
+        {
+            var f = solver.Subgame.Find(function);
+            solver.Data.Kinds[f] = game.IdleBases.Contains(function) ? RowKind.Off : RowKind.Equality;
+            solver.Data.Offsets[f] = face.IsAtFloor ? 0 : -solver.Evaluator.Values[f];
+        }
+
+        return areConstant;
+    }
+
+    /// <summary>
+    /// A row can be tight all over the faces and have no price, or another player can leave no room in it. A barrier
+    /// needs an interior, so on the way such rows are relaxed by σ.
+    /// </summary>
+    private void WidenTightRows(bool hasFaces)
+    {
+        var data = solver.Data;
+        for (var f = 0; f < solver.Subgame.Functions.Length; f++)
+        {
+            if (data.Kinds[f] == RowKind.Inequality
+                && (hasFaces || (!solver.Subgame.IsJoint && game.Model.Functions[solver.Subgame.Functions[f]].MentionsOthers))
+                && solver.Evaluator.Values[f] + data.Offsets[f] <= Tight * data.RowUnits[f])
+            {
+                data.Widening[f] = data.RowUnits[f];
+            }
+        }
+    }
+}

@@ -1,0 +1,157 @@
+using Goop.Equations;
+using Goop.Numerics.Complementarity;
+
+namespace Goop.Faces;
+
+/// <summary>A solver of a <see cref="Subgame"/>, addressed in the model's terms. It serves one thread at a time.</summary>
+internal sealed class SubgameSolver
+{
+    // The radius that rounds the tip of a distance, in the game's length: over the barrier, and at the end.
+    private const double TipRadius = 10;
+    private const double LastTipRadius = 3e-8;
+
+    private readonly GameModel model;
+
+    public SubgameSolver(GameModel model, Subgame subgame)
+    {
+        this.model = model;
+        Subgame = subgame;
+        Solver = new(subgame.Problem);
+        Crossover = new(Solver, subgame.Problem);
+    }
+
+    public Subgame Subgame { get; }
+
+    public InteriorPointSolver Solver { get; }
+
+    public Crossover Crossover { get; }
+
+    public ProblemData Data => Solver.Data;
+
+    public Iterate Iterate => Solver.Point;
+
+    public Evaluator Evaluator => Solver.Evaluator;
+
+    /// <summary>
+    /// Takes its variables, and all that it holds fixed, from a point, and evaluates its functions there.
+    /// </summary>
+    public void MoveTo(double[] point)
+    {
+        var inputs = Subgame.Problem.Inputs;
+        for (var v = 0; v < inputs.Length; v++)
+        {
+            Iterate.X[v] = point[inputs[v]];
+        }
+
+        Evaluator.Load(point);
+        Evaluator.MoveTo(Iterate.X);
+    }
+
+    /// <summary>Evaluates all derivatives, with distances rounded: at a sharp tip the curvature says nothing.</summary>
+    public void DifferentiateAt(double[] point, double tipRadius)
+    {
+        MoveTo(point);
+        RoundTips(tipRadius);
+        Evaluator.EvaluateSlopes();
+        Evaluator.EvaluateCurvatures();
+    }
+
+    /// <summary>The given point with this solver's variables in it, and its slacks tight.</summary>
+    public double[] Into(CompiledGame compiled, double[] point)
+    {
+        double[] moved = [.. point];
+        var inputs = Subgame.Problem.Inputs;
+        for (var v = 0; v < inputs.Length; v++)
+        {
+            moved[inputs[v]] = Iterate.X[v];
+        }
+
+        compiled.Tighten(moved);
+        return moved;
+    }
+
+    /// <summary>Starts a problem afresh at a point: the constraints and the slacks' rows, and no payoff.</summary>
+    /// <param name="ranks">By player: the last level whose slacks take part.</param>
+    public void Pose(Units units, double[] point, Func<int, int> ranks)
+    {
+        MoveTo(point);
+        for (var f = 0; f < Subgame.Functions.Length; f++)
+        {
+            var function = model.Functions[Subgame.Functions[f]];
+            Data.SwitchOff(f);
+            Data.RowUnits[f] = units.Functions[Subgame.Functions[f]];
+            if (function.IsRow && Subgame.Problem.Roles[f] != FunctionRole.Payoff
+                && (function.Level == GameModel.Always || function.Level <= ranks(function.Owner)))
+            {
+                Data.Kinds[f] = function.IsEquality ? RowKind.Equality : RowKind.Inequality;
+            }
+        }
+
+        Array.Clear(Data.LinearTerms);
+        for (var v = 0; v < Subgame.Variables.Length; v++)
+        {
+            Data.VariableUnits[v] = units.Variables[Subgame.Variables[v]];
+        }
+
+        foreach (var (_, row) in Subgame.Radii)
+        {
+            Data.Offsets[row] = -LastTipRadius * units.Length;
+            Data.Widening[row] = -units.Length;
+        }
+
+        RoundTips(LastTipRadius * units.Length);
+    }
+
+    /// <summary>Lets some rows give way by σ × softness × their multipliers, each in its own unit.</summary>
+    public void Soften(IEnumerable<int> rows, double softness)
+    {
+        foreach (var f in rows.Select(Subgame.Find))
+        {
+            Data.Softness[f] = softness * Data.RowUnits[f] * Data.RowUnits[f];
+        }
+    }
+
+    /// <summary>Makes a level's cost part of what its player minimizes.</summary>
+    public void Aim(Level level, double weight) => Data.Weights[Subgame.Find(level.Payoff)] += weight;
+
+    /// <summary>Keeps a level's cost at most <c>cap + σ × widening</c>.</summary>
+    public void Cap(Level level, double cap, double widening = 0)
+    {
+        var f = Subgame.Find(level.Payoff);
+        if (Subgame.Problem.OwnEnds[f] > Subgame.Problem.Starts[f])
+        {
+            Data.Kinds[f] = RowKind.Inequality;
+            Data.Offsets[f] = cap;
+            Data.Widening[f] = widening;
+        }
+    }
+
+    public double Value(int function) => Evaluator.Values[Subgame.Find(function)];
+
+    public double Cost(Level level) => -Value(level.Payoff);
+
+    /// <summary>Before a path from the variables alone: rounds the tips as its first barrier will.</summary>
+    public Settings Prepare(Settings settings)
+    {
+        foreach (var (variable, row) in settings.Start == Start.FromVariables ? Subgame.Radii : [])
+        {
+            Data.Widening[row] *= TipRadius / settings.RelaxationPerBarrier;
+            Iterate.X[variable] = -settings.RelaxationAt(settings.FirstBarrier) * Data.Widening[row];
+        }
+
+        return settings;
+    }
+
+    private void RoundTips(double radius)
+    {
+        foreach (var (variable, _) in Subgame.Radii)
+        {
+            Iterate.X[variable] = radius;
+        }
+
+        if (Subgame.Radii.Length > 0)
+        {
+            Evaluator.MoveTo(Iterate.X);
+        }
+    }
+}

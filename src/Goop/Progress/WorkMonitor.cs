@@ -1,0 +1,75 @@
+using System.Diagnostics;
+using Goop.Numerics.Complementarity;
+
+namespace Goop.Progress;
+
+/// <summary>The time limit and the caller's wish to stop, which all threads of a solve share.</summary>
+internal sealed class Deadline(double seconds, CancellationToken cancellation)
+{
+    private readonly long began = Stopwatch.GetTimestamp();
+
+    public double Elapsed => Stopwatch.GetElapsedTime(began).TotalSeconds;
+
+    public bool HasPassed => cancellation.IsCancellationRequested || Elapsed > seconds;
+
+    public bool IsCancelled => cancellation.IsCancellationRequested;
+}
+
+internal enum Phase { Compile, Start, Stage, Anneal, Certify }
+
+/// <summary>Counts one thread's iterations and time by phase, reports progress, and stops it at the deadline.</summary>
+internal sealed class WorkMonitor(Deadline deadline, Action<SolveProgress>? onProgress) : IIterationMonitor
+{
+    private const double ReportInterval = 0.05;
+
+    private readonly double[] seconds = new double[Enum.GetValues<Phase>().Length];
+    private double phaseBegan = deadline.Elapsed;
+    private double lastReport;
+    private double fraction;
+    private double residual = double.NaN;
+
+    public Deadline Deadline => deadline;
+
+    public Phase Phase { get; private set; } = Phase.Compile;
+
+    /// <summary>Newton iterations so far, without the certificate's.</summary>
+    public int Iterations { get; private set; }
+
+    public double Seconds(Phase phase) => seconds[(int)phase] + (phase == Phase ? deadline.Elapsed - phaseBegan : 0);
+
+    /// <param name="done">An estimate of the share of the whole work that is done.</param>
+    public void Enter(Phase phase, double done)
+    {
+        fraction = Math.Max(fraction, done);
+        if (phase != Phase)
+        {
+            var now = deadline.Elapsed;
+            seconds[(int)Phase] += now - phaseBegan;
+            (Phase, phaseBegan) = (phase, now);
+            Report();
+        }
+    }
+
+    public bool ShouldContinue(double residual)
+    {
+        if (deadline.HasPassed)
+        {
+            return false;
+        }
+
+        this.residual = residual;
+        Iterations += Phase == Phase.Certify ? 0 : 1;
+        if (onProgress is not null && deadline.Elapsed - lastReport >= ReportInterval)
+        {
+            Report();
+        }
+
+        return true;
+    }
+
+    private void Report()
+    {
+        lastReport = deadline.Elapsed;
+        onProgress?.Invoke(new(Phase.ToString().ToLowerInvariant(), fraction, Iterations, residual));
+    }
+}
