@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { sprint } from "./games.js";
+import { seller, sprint } from "./games.js";
 import { viewerTest } from "./harness.js";
 import { eventually } from "./viewer.js";
 
@@ -34,3 +34,11 @@ viewerTest("on a phone the scene is in view, and nothing is wider than the scree
   await viewer.run("Run the study");
   await fits();
 }, { viewport: { width: 360, height: 740 } });
+
+viewerTest("on a phone the values and prices need no scrolling, even beside long names", async (viewer, page) => {
+  await viewer.openJob(seller);
+  for (const card of ["#preferences", "#prices"]) {
+    assert.equal(await page.locator(`${card} .scroller`).evaluate((box) => box.scrollWidth - box.clientWidth), 0);
+  }
+  assert.ok(await page.getByRole("cell", { name: "1 to 4" }).isVisible());
+}, { viewport: { width: 390, height: 740 } });

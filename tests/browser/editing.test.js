@@ -46,7 +46,7 @@ viewerTest("text that is not JSON is marked at its line and column", async (view
 
 viewerTest("a loosely written game is drawn, reordered and compared, and keeps its layout", async (viewer, page) => {
   await viewer.openJob(LOOSE);
-  assert.equal(await page.locator("#clock").innerText(), "4.0 s · step 4 of 4");
+  assert.equal(await page.locator("#clock").innerText(), "t = 4.0 · step 4 of 4");
   assert.equal(await page.getByLabel("Method").inputValue(), "staged");
   assert.deepEqual(await page.locator(".landmark-name").allTextContents(), ["goal"]);
   await page.getByLabel("Overlay the weighted baseline").check();

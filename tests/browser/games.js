@@ -47,6 +47,21 @@ export const sprint = {
   ],
 };
 
+/** It sells all that it may in each of four steps, so a unit more would earn that step's tariff. */
+export const seller = {
+  horizon: 4,
+  dt: 2,
+  parameters: { tariff: [1, 4, 2, 3] },
+  players: [
+    {
+      name: "hydroelectric_station",
+      dynamics: { controls: ["sold_over_the_northern_line"] },
+      constraints: ["sold_over_the_northern_line<=5"],
+      preferences: [{ name: "income from all sales", maximize: "tariff * sold_over_the_northern_line" }],
+    },
+  ],
+};
+
 /** Has one equilibrium at x = −1 and one at x = 1. */
 export const twoWells = {
   players: [

@@ -10,7 +10,7 @@ viewerTest("a simulation shows the plan of each step", async (viewer, page) => {
   await page.getByLabel("Steps").fill("6");
   assert.equal(await viewer.run("Simulate"), "solved");
   await page.getByRole("slider").fill("2");
-  assert.equal(await page.locator("#clock").innerText(), "2.0 s · step 2 of 6");
+  assert.equal(await page.locator("#clock").innerText(), "t = 2.0 · step 2 of 6");
   const plan = (await page.locator("#scene .plan").first().getAttribute("d"))?.split(/[ML]/).slice(1) ?? [];
   assert.equal(plan.length, sprint.horizon + 1);
   assertNear(parseFloat(plan[0]), (await viewer.placeOf("runner")).x, 0.1);
@@ -47,6 +47,8 @@ viewerTest("a running job is drawn from its events, and a broken stream resumes"
 viewerTest("a study shows its gaps, plots and instances", async (viewer, page) => {
   await viewer.openJob(sprint);
   await page.getByLabel("Study").check();
+  assert.equal(await page.locator("#instances").isVisible(), false);
+  await page.getByText("the study has one instance").waitFor();
   await page.getByLabel("Alphas").fill("10, 2");
   await page.getByRole("button", { name: "Vary a start" }).click();
   await page.getByLabel("What varies").fill("post.py");

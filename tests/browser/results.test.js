@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { duopoly, sprint, twoWells } from "./games.js";
+import { duopoly, seller, sprint, twoWells } from "./games.js";
 import { viewerTest } from "./harness.js";
 import { assertNear, eventually } from "./viewer.js";
 
@@ -48,7 +48,7 @@ viewerTest("the scene is to scale, and can be scrubbed", async (viewer, page) =>
   await page.getByRole("slider").fill("1.5");
   assertNear(((await viewer.placeOf("runner")).x - start.x) / pixelsPerUnit, 3);
   await page.getByRole("slider").press("ArrowRight");
-  assert.equal(await page.locator("#clock").innerText(), "2.0 s · step 2 of 4");
+  assert.equal(await page.locator("#clock").innerText(), "t = 2.0 · step 2 of 4");
   assert.deepEqual(await page.locator(".landmark-name").allTextContents(), ["goal"]);
 });
 
@@ -75,7 +75,30 @@ viewerTest("plots and tables give the values, what binds, and its price", async 
 
   const plot = page.locator("figure", { hasText: "px state" });
   await plot.locator(".u-over").hover();
-  await eventually(async () => assert.equal(await plot.locator(".readout").innerText(), "2 s\nrunner: 4\npost: 0"));
+  await eventually(async () => assert.equal(await plot.locator(".readout").innerText(), "t = 2\nrunner: 4\npost: 0"));
+});
+
+viewerTest("a price that changes over time has its range and a plot, and time has no unit", async (viewer, page) => {
+  await viewer.openJob(seller);
+  assert.equal((await viewer.rows("Prices"))[0].at(-1), "1 to 4");
+  await page.getByText("4 steps, dt = 2").waitFor();
+
+  const plot = page.locator("#price-plots figure");
+  await plot.locator(".u-over").hover({ position: { x: 1, y: 20 } });
+  await eventually(async () => assert.match(await plot.locator(".readout").innerText(), /^step 1\n.*<=5: 1$/));
+});
+
+viewerTest("each preference shows the proof that its result gives", async (viewer, page) => {
+  await page.route(/\/v1\/jobs\/\w+(\/events)?$/, async (route) => {
+    const response = await route.fetch();
+    const proofs = ['"global"', '"search"', "null"];
+    let count = 0;
+    const body = (await response.text()).replaceAll(/(?<="proof":)[^,}]+/g, () => proofs[count++ % proofs.length]);
+    await route.fulfill({ response, body });
+  });
+  await viewer.openJob(duopoly);
+  assert.deepEqual((await viewer.rows("Preference values", [])).map((row) => row[3]), ["global", "search", "none"]);
+  await page.getByText("search: a search found no better response").waitFor();
 });
 
 viewerTest("a static game shows its variables and no scene", async (viewer, page) => {

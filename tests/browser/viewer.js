@@ -90,11 +90,16 @@ export class Viewer {
 
   /**
    * @param {string} label
+   * @param {string[]} without the titles of columns to leave out; how a value was proved is the solver's choice
    * @returns {Promise<string[][]>} the cells of the table's body, without the headings of its row groups
    */
-  rows(label) {
-    return this.page.getByRole("table", { name: label }).locator("tbody tr").evaluateAll((rows) =>
-      rows.map((row) => [...row.querySelectorAll("td")].map((cell) => cell.textContent ?? "")));
+  rows(label, without = ["Proof"]) {
+    return this.page.getByRole("table", { name: label }).locator("tbody tr").evaluateAll((rows, unwanted) =>
+      rows.map((row) => {
+        const titles = [...row.closest("table")?.querySelectorAll("thead th") ?? []].slice(1);
+        const cells = [...row.querySelectorAll("td")].map((cell) => cell.textContent ?? "");
+        return cells.filter((_, column) => !unwanted.includes(titles[column].textContent ?? ""));
+      }), without);
   }
 
   /**

@@ -30,7 +30,12 @@
  * @typedef {{ name: string, values: (number | null)[] }} Prices
  * @typedef {{ name: string, value: number | null }} Price
  * @typedef {{ constraints: Prices[], shared: Prices[], preferences: Price[] }} Multipliers
- * @typedef {{ name: string, value: number | null, multipliers?: Multipliers | null }} PreferenceResult
+ * @typedef {object} PreferenceResult
+ * @property {string} name
+ * @property {number | null} value
+ * @property {number | null} [best] what it could have had without its tolerance
+ * @property {string | null} [proof]
+ * @property {Multipliers | null} [multipliers]
  */
 
 /**

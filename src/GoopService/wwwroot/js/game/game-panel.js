@@ -81,7 +81,9 @@ export class GamePanel extends EventTarget {
       await postJson("v1/validate", text, signal);
       signal.throwIfAborted();
       const game = readGame(parseObject(text));
-      const span = game.horizon ? `${countOf(game.horizon, "step")} of ${game.dt} s` : "static";
+      // A game does not say in what unit it counts time.
+      const length = game.dt ? `, dt = ${game.dt}` : "";
+      const span = game.horizon ? `${countOf(game.horizon, "step")}${length}` : "static";
       this.#showVerdict(`✓ Valid: ${countOf(game.players.length, "player")}, ${span}.`);
       return game;
     } catch (error) {

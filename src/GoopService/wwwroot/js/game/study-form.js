@@ -14,6 +14,7 @@ let cases = null;
 let candidates = new Map();
 
 export function setUpStudyForm() {
+  enableFields();
   byId("add-range").addEventListener("click", () => {
     const taken = readRanges();
     const [name, value] = [...candidates].find(([candidate]) => !Object.hasOwn(taken, candidate)) ?? ["", 0];
@@ -44,7 +45,8 @@ export function readStudy() {
 export function writeStudy(study) {
   if (study) {
     alphas.value = listOf(field(study, "alphas")).map(numberOf).join(", ");
-    instances.value = String(numberOf(field(study, "instances")) ?? instances.value);
+    const count = field(study, "vary") ? numberOf(field(study, "instances")) : undefined;
+    instances.value = String(count ?? instances.value);
     seed.value = String(numberOf(field(study, "seed")) ?? 0);
   }
   cases = field(study, "cases") ? listOf(field(study, "cases")) : null;
@@ -85,8 +87,11 @@ function addRange(name, [from, to]) {
 /** With nothing to draw, a study is one instance under many alphas. */
 function enableFields() {
   const isDrawn = !cases && ranges.childElementCount > 0;
-  instances.disabled = !isDrawn;
-  seed.disabled = !isDrawn;
+  for (const input of [instances, seed]) {
+    input.disabled = !isDrawn;
+    input.labels?.forEach((label) => label.toggleAttribute("hidden", !isDrawn));
+  }
+  byId("one-instance").hidden = isDrawn || cases !== null;
   byId("add-range").hidden = cases !== null;
 }
 

@@ -24,5 +24,6 @@ export function table(label, columns, groups) {
     return element("tbody", {}, ...lines);
   });
   const head = element("thead", {}, element("tr", {}, ...titles));
-  return element("div", { class: "scroller", tabindex: 0 }, element("table", { "aria-label": label }, head, ...bodies));
+  const whole = element("table", { "aria-label": label, "--cells": columns.length - 1 }, head, ...bodies);
+  return element("div", { class: "scroller", tabindex: 0 }, whole);
 }

@@ -31,8 +31,8 @@ export class PlotCard {
     queueMicrotask(() => this.#card.style.removeProperty("min-height"));
   }
 
-  /** @param {number | null} seconds */
-  markTime(seconds) {
-    this.#plots.forEach((plot) => plot.markTime(seconds));
+  /** @param {number | null} time */
+  markTime(time) {
+    this.#plots.forEach((plot) => plot.markTime(time));
   }
 }

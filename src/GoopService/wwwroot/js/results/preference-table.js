@@ -7,6 +7,13 @@ import { binds } from "./price-table.js";
 
 /** @import { Game, PlayerResult, Preference, PreferenceResult } from "../api/types.js" */
 
+/** @type {Record<string, string>} */
+const PROOFS = {
+  global: "no response at all is better",
+  local: "no nearby response is better",
+  search: "a search found no better response",
+};
+
 /**
  * @param {Game} game
  * @param {PlayerResult[]} players
@@ -14,6 +21,7 @@ import { binds } from "./price-table.js";
  * @param {boolean} isAnswer false for a point on the way to an answer, about which nothing is claimed
  */
 export function showPreferences(game, players, baseline, isAnswer) {
+  const proofs = new Set(players.flatMap(({ preferences = [] }) => preferences.flatMap(({ proof }) => proof ?? [])));
   const groups = players.map((player, index) => ({
     heading: playerName(player.name, index),
     rows: (player.preferences ?? []).map((result, rank) => {
@@ -23,6 +31,7 @@ export function showPreferences(game, players, baseline, isAnswer) {
         `${rank + 1}. ${result.name}`,
         formatValue(result.value),
         isAnswer ? outcomeOf(preference, result) : element("span", { class: "muted" }, "not settled"),
+        ...(proofs.size > 0 ? [result.proof ?? "none"] : []),
         ...(baseline.length > 0 ? [formatValue(weighted?.value), comparisonOf(preference, result, weighted)] : []),
       ];
     }),
@@ -32,13 +41,16 @@ export function showPreferences(game, players, baseline, isAnswer) {
     { title: "Preference" },
     { title: "Value", numeric: true },
     { title: "Outcome" },
+    ...(proofs.size > 0 ? [{ title: "Proof" }] : []),
     ...(baseline.length > 0 ? [{ title: "Weighted", numeric: true }, { title: "The baseline is" }] : []),
   ];
+  const meanings = [...proofs].map((proof) => `${proof}: ${PROOFS[proof]}`);
   const card = fill(
     byId("preferences"),
     element("h2", {}, "What each player gets"),
     element("p", { class: "muted" }, "Most important first. A requirement's value is its total violation: 0 is met."),
     table("Preference values", columns, groups),
+    proofs.size > 0 && element("p", { class: "muted" }, `Proofs, with the others held still. ${meanings.join("; ")}.`),
   );
   card.hidden = groups.every(({ rows }) => rows.length === 0);
 }
@@ -47,7 +59,7 @@ export function showPreferences(game, players, baseline, isAnswer) {
  * @param {Preference} preference
  * @param {PreferenceResult} result
  */
-function outcomeOf(preference, { value, multipliers }) {
+function outcomeOf(preference, { value, best, multipliers }) {
   if (value === null) {
     return "undefined at this point";
   }
@@ -59,7 +71,8 @@ function outcomeOf(preference, { value, multipliers }) {
     ? element("span", { class: "badge caution" }, limits.length > 0 ? "✗ given up" : "✗ not met")
     : element("span", { class: "badge" }, preference.verb === "maximize" ? "↑ maximized" : "↓ minimized");
   const reason = limits.length > 0 && element("span", { class: "muted" }, ` yields to ${limits.join(", ")}`);
-  return element("span", {}, badge, reason);
+  const spent = typeof best === "number" && element("span", { class: "muted" }, ` (at best ${formatValue(best)})`);
+  return element("span", {}, badge, reason, spent);
 }
 
 /**

@@ -35,7 +35,7 @@ export function showPrices(game, players) {
   }));
   const isBound = groups.some(({ rows }) => rows.length > 0);
   const explanation = isBound
-    ? "A price is how much the preference would improve per unit of slack. Of several steps, the highest is shown."
+    ? "A price is how much the preference would improve per unit of slack. Over several steps, its range is shown."
     : "Nothing binds: no preference would improve if a constraint were looser.";
   const card = fill(
     byId("prices"),
@@ -61,7 +61,7 @@ function limitsOf({ multipliers }, { horizon }) {
     name,
     element("span", { class: "muted" }, kind),
     stepsOf(values, horizon),
-    highestOf(values),
+    rangeOf(values),
   ]);
 }
 
@@ -81,9 +81,12 @@ function stepsOf(prices, horizon) {
 }
 
 /** @param {(number | null)[]} prices */
-function highestOf(prices) {
+function rangeOf(prices) {
   const finite = prices.filter((price) => price !== null);
-  return finite.length < prices.length
-    ? element("span", { title: "The first bit of slack buys more than any fixed rate." }, "unbounded")
-    : formatNumber(finite.reduce((highest, price) => (Math.abs(price) > Math.abs(highest) ? price : highest)), 3);
+  if (finite.length < prices.length) {
+    return element("span", { title: "The first bit of slack buys more than any fixed rate." }, "unbounded");
+  }
+  const binding = finite.filter(binds);
+  const ends = [Math.min(...binding), Math.max(...binding)].map((price) => formatNumber(price, 3));
+  return [...new Set(ends)].join(" to ");
 }

@@ -6,6 +6,7 @@ import { Baseline } from "./baseline.js";
 import { showConvergence } from "./convergence.js";
 import { PlotCard } from "./plot-card.js";
 import { showPreferences } from "./preference-table.js";
+import { showPricePlots } from "./price-plots.js";
 import { showPrices } from "./price-table.js";
 import { showStudyBaselines } from "./study-baselines.js";
 import { showStudyInstances } from "./study-instances.js";
@@ -25,6 +26,7 @@ const LIVE_REDRAW_MILLISECONDS = 150;
 export class ResultView {
   #scene = new Scene();
   #trajectories = new PlotCard("trajectories", "plots");
+  #pricePlots = new PlotCard("price-plots", "plots");
   #convergence = new PlotCard("convergence", "plots wide");
   #gaps = new PlotCard("study-gaps", "plots");
   #playback = new Playback((time) => this.#moveTo(time));
@@ -85,6 +87,7 @@ export class ResultView {
     showPreferences(game, players, baseline, run?.hasAnswer ?? false);
     showTrajectories(this.#trajectories, game, players, baseline);
     showPrices(game, players);
+    showPricePlots(this.#pricePlots, game, players);
     showConvergence(this.#convergence, rounds, plans);
     showStudyBaselines(this.#gaps, game, run?.job.result?.baselines ?? []);
     showStudyInstances(run?.instances ?? []);

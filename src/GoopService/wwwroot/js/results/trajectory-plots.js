@@ -27,7 +27,7 @@ export function showTrajectories(card, game, players, baseline) {
   const steps = stepsOf(players);
   const time = {
     x: Array.from({ length: steps + 1 }, (_, step) => step * (game.dt ?? 1)),
-    describeX: (/** @type {number} */ seconds) => `${formatNumber(seconds)} s`,
+    describeX: (/** @type {number} */ t) => `t = ${formatNumber(t)}`,
   };
   const kinds = /** @type {const} */ ([["states", "state"], ["controls", "control"]]);
   const quantities = kinds.flatMap(([kind, note]) =>
@@ -42,7 +42,7 @@ export function showTrajectories(card, game, players, baseline) {
   ]);
   card.show(
     steps > 0 ? [...quantities, ...distancePlots(game, players, time.x)].map((plot) => ({ ...plot, ...time })) : [],
-    element("div", { class: "headline" }, element("h2", {}, "Over time, in seconds"), key),
+    element("div", { class: "headline" }, element("h2", {}, "Over time"), key),
   );
 }
 

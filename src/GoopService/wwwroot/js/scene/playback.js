@@ -77,7 +77,8 @@ export class Playback {
   #moveTo(time) {
     this.time = Math.max(0, Math.min(time, this.#steps));
     const decimals = Math.max(1, -Math.floor(Math.log10(this.#dt)));
-    const reading = `${(this.time * this.#dt).toFixed(decimals)} s · step ${Math.floor(this.time)} of ${this.#steps}`;
+    const elapsed = (this.time * this.#dt).toFixed(decimals);
+    const reading = `t = ${elapsed} · step ${Math.floor(this.time)} of ${this.#steps}`;
     this.#slider.valueAsNumber = this.time;
     this.#slider.ariaValueText = reading;
     byId("clock").textContent = reading;
