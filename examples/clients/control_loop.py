@@ -31,7 +31,7 @@ def main() -> None:
         game["solver"]["warmStart"] = {"job": job["id"], "shift": 1}
 
         places = []
-        for player, plan in zip(game["players"], result["players"]):
+        for player, plan in zip(game["players"], result["players"], strict=True):
             state = drive(player["initialState"], plan["controls"], game["dt"])
             player["initialState"] = state
             places.append(f"{player['name']} at ({state['px']:.1f}, {state['py']:.1f})")

@@ -20,7 +20,7 @@ def save(figure: Figure, path: Path) -> None:
 
 def gaps(study: Json, published: dict[str, dict[int, float]]) -> Figure:
     figure, panels = _figure(len(published))
-    for panel, (preference, theirs) in zip(panels, published.items()):
+    for panel, (preference, theirs) in zip(panels, published.items(), strict=True):
         for position, baseline in enumerate(study["baselines"]):
             values = [_gap(instance["baselines"][position], preference) for instance in study["instances"]]
             _strip(panel, baseline["alpha"], values, is_labelled=position == 0)
@@ -51,7 +51,7 @@ def sweep(study: Json) -> Figure:
         "L1 distance to the equilibrium": [baseline["distance"] for baseline in baselines],
     }
     figure, panels = _figure(len(curves))
-    for panel, (title, values) in zip(panels, curves.items()):
+    for panel, (title, values) in zip(panels, curves.items(), strict=True):
         panel.plot([baseline["alpha"] for baseline in baselines], values, ".-", color=COLOURS["ambulance"])
         panel.axhline(0, color=INK, linewidth=0.5)
         panel.set(title=title, xlabel="alpha")
@@ -63,7 +63,7 @@ def closed_loop(loop: Json, game: Json) -> Figure:
     road, edge, limit = (game["parameters"][name] for name in ("road", "edge", "limit"))
     scene.axhspan(-edge, edge, color=ROAD)
     scene.axvspan(-edge, edge, color=ROAD)
-    for driven, planned in zip(loop["players"], loop["plans"][SHOWN_PLAN - 1]["players"]):
+    for driven, planned in zip(loop["players"], loop["plans"][SHOWN_PLAN - 1]["players"], strict=True):
         colour = COLOURS[driven["name"]]
         scene.plot(driven["states"]["px"], driven["states"]["py"], ".-", color=colour)
         scene.plot(planned["states"]["px"], planned["states"]["py"], "o", color=colour, fillstyle="none")
@@ -91,12 +91,12 @@ def ambulance(row: Json, preference: str) -> Json:
 
 def speeds(player: Json) -> list[float]:
     """The limit holds for each axis, so this is the speed that it bounds."""
-    return [max(abs(vx), abs(vy)) for vx, vy in zip(player["states"]["vx"], player["states"]["vy"])]
+    return [max(abs(vx), abs(vy)) for vx, vy in zip(player["states"]["vx"], player["states"]["vy"], strict=True)]
 
 
 def separations(loop: Json) -> list[float]:
-    first, second = (zip(player["states"]["px"], player["states"]["py"]) for player in loop["players"])
-    return [math.dist(here, there) for here, there in zip(first, second)]
+    first, second = (zip(player["states"]["px"], player["states"]["py"], strict=True) for player in loop["players"])
+    return [math.dist(here, there) for here, there in zip(first, second, strict=True)]
 
 
 def _figure(count: int) -> tuple[Figure, list[Axes]]:

@@ -15,6 +15,7 @@ HERE = Path(__file__).parent
 sys.path.insert(0, str(HERE.parent / "clients"))
 
 import plots
+
 from goop import Json, call, solved_result
 
 # The ambulance's mean gaps in Table I of arXiv 2410.21447, by preference and alpha.

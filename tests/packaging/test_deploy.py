@@ -46,7 +46,7 @@ class Kubernetes(unittest.TestCase):
     def test_nodes_answer_their_probes_and_the_scaler_finds_the_queue(self) -> None:
         servers = self.start_nats()
         front, worker = nodes = [self.start_node(name, servers) for name in ["goop-front", "goop-worker"]]
-        for name, node in zip(["goop-front", "goop-worker"], nodes):
+        for name, node in zip(["goop-front", "goop-worker"], nodes, strict=True):
             for probe in ["startupProbe", "livenessProbe", "readinessProbe"]:
                 node.await_answer(self.container("Deployment", name)[probe]["httpGet"]["path"])
         front.headers["Authorization"] = "Bearer secret"

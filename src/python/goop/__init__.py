@@ -1,0 +1,141 @@
+"""Games of ordered preference: write one, solve it, and read the answer.
+
+    game = goop.Game()
+    bakery = game.player("bakery")
+    bread, cake = bakery.variable("bread", lower=0), bakery.variable("cake", lower=0)
+    bakery.require(bread + cake <= 8)
+    bakery.preferences = [goop.satisfy(bread >= 5), goop.maximize(20 * bread + 50 * cake)]
+    game.solve()[cake]
+
+`solve`, `simulate`, `study`, `fit`, `loop`, `validate`, `example` and `examples` are methods of one shared `Client`.
+"""
+
+from goop.documents import load
+from goop.errors import Cancelled, GoopError, InvalidGameError, ServiceError, UnsolvedError
+from goop.model.expressions import Expression, Relation
+from goop.model.functions import (
+    abs,
+    acos,
+    asin,
+    atan,
+    atan2,
+    cos,
+    cosh,
+    erf,
+    exp,
+    final,
+    hypot,
+    log,
+    max,
+    min,
+    norm,
+    pos,
+    prev,
+    sin,
+    sinh,
+    sqrt,
+    stack,
+    sum,
+    tan,
+    tanh,
+    total,
+)
+from goop.model.game import Game
+from goop.model.player import Player
+from goop.model.preferences import Preference, maximize, minimize, satisfy
+from goop.model.shapes import Shape, box, circle, path, polygon
+from goop.model.symbols import Control, Definition, Parameter, State, Variable
+from goop.results.fit import FitResult, Order
+from goop.results.players import PlayerResult, PreferenceResult
+from goop.results.point import Point
+from goop.results.result import Result
+from goop.results.simulation import Plan, SimulationResult
+from goop.results.solve import Sensitivity, SolveResult
+from goop.results.study import StudyResult
+from goop.service.client import Client, default_client
+from goop.service.loop import Loop
+from goop.service.progress import Progress
+
+solve = default_client.solve
+simulate = default_client.simulate
+study = default_client.study
+fit = default_client.fit
+loop = default_client.loop
+validate = default_client.validate
+example = default_client.example
+examples = default_client.examples
+
+__all__ = [
+    "Cancelled",
+    "Client",
+    "Control",
+    "Definition",
+    "Expression",
+    "FitResult",
+    "Game",
+    "GoopError",
+    "InvalidGameError",
+    "Loop",
+    "Order",
+    "Parameter",
+    "Plan",
+    "Player",
+    "PlayerResult",
+    "Point",
+    "Preference",
+    "PreferenceResult",
+    "Progress",
+    "Relation",
+    "Result",
+    "Sensitivity",
+    "ServiceError",
+    "Shape",
+    "SimulationResult",
+    "SolveResult",
+    "State",
+    "StudyResult",
+    "UnsolvedError",
+    "Variable",
+    "abs",
+    "acos",
+    "asin",
+    "atan",
+    "atan2",
+    "box",
+    "circle",
+    "cos",
+    "cosh",
+    "default_client",
+    "erf",
+    "example",
+    "examples",
+    "exp",
+    "final",
+    "fit",
+    "hypot",
+    "load",
+    "log",
+    "loop",
+    "max",
+    "maximize",
+    "min",
+    "minimize",
+    "norm",
+    "path",
+    "polygon",
+    "pos",
+    "prev",
+    "satisfy",
+    "simulate",
+    "sin",
+    "sinh",
+    "solve",
+    "sqrt",
+    "stack",
+    "study",
+    "sum",
+    "tan",
+    "tanh",
+    "total",
+    "validate",
+]

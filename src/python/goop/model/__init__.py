@@ -1,0 +1,1 @@
+"""Games as Python objects, and the ordinary document that they write."""

@@ -1,0 +1,65 @@
+"""Spells each name as its reader must, and notes what the document then needs."""
+
+from __future__ import annotations
+
+import itertools
+from typing import TYPE_CHECKING
+
+from goop.errors import InvalidGameError
+from goop.model.formulas import Mention, Series
+from goop.model.scope import Scope
+from goop.model.shapes import Shape
+from goop.model.symbols import Measure, Symbol
+
+if TYPE_CHECKING:
+    from goop.model.game import Game
+
+BUILT_IN_NAMES = ("t", "dt", "clock", "pi")
+
+
+class Spellings:
+    """`elapsed` is the time since a control loop began, by which `t` and `clock` are moved."""
+
+    def __init__(self, game: Game, elapsed: float | None) -> None:
+        self._game = game
+        self._elapsed = elapsed
+        self.series: dict[Series, str] = {}
+        self.shapes: dict[str, Shape] = {}
+        self.measures: dict[Scope, dict[str, str]] = {}
+
+    def spell(self, reader: Scope, part: Mention | Series) -> str:
+        if isinstance(part, Series):
+            return self.series.get(part) or self.series.setdefault(part, self._free_name(part.name))
+        symbol = part.symbol
+        if symbol.game is not self._game:
+            raise InvalidGameError(f"{symbol.full_name} belongs to another game.")
+        if isinstance(symbol, Measure):
+            return self._measure(reader, symbol)
+        if symbol.scope is self._game:
+            return self._of_game(reader, symbol) + part.index
+        return (symbol.name if symbol.scope is reader else symbol.full_name) + part.index
+
+    def _of_game(self, reader: Scope, symbol: Symbol) -> str:
+        if any(scope.symbols.get(symbol.name, symbol) is not symbol for scope in (reader, self._game)):
+            raise InvalidGameError(f"The game's {symbol.name!r} is hidden here by another of that name. Rename one.")
+        is_time = symbol.name in ("t", "clock") and symbol.name not in self._game.symbols
+        return f"({symbol.name} + {self._elapsed!r})" if is_time and self._elapsed is not None else symbol.name
+
+    def _measure(self, reader: Scope, measure: Measure) -> str:
+        shape = measure.target
+        if self.shapes.setdefault(shape.name, shape) != shape:
+            raise InvalidGameError(f"Two shapes are named {shape.name!r}.")
+        text = f"{measure.function}({shape.name})"
+        if measure.scope is reader:
+            return text
+        if measure.name in measure.scope.symbols:
+            raise InvalidGameError(f"The name {measure.full_name} is needed for {text}. Rename yours.")
+        self.measures.setdefault(measure.scope, {})[measure.name] = text
+        return measure.full_name
+
+    def _free_name(self, wanted: str) -> str:
+        game = self._game
+        taken = {*BUILT_IN_NAMES, *self.series.values(), *game.tables, *(player.name for player in game.players)}
+        taken.update(name for scope in (game, *game.players) for name in scope.symbols)
+        names = itertools.chain([wanted], (f"{wanted}_{count}" for count in itertools.count(2)))
+        return next(name for name in names if name not in taken)

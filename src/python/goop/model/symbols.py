@@ -1,0 +1,131 @@
+"""What has a name in a game. Each has slots, so that a misspelt attribute is an error."""
+
+from __future__ import annotations
+
+import itertools
+from typing import TYPE_CHECKING, Any
+
+from goop.documents import Json, plain
+from goop.errors import InvalidGameError
+from goop.model import arrays
+from goop.model.expressions import Expression, Operand
+from goop.model.formulas import Formula, Mention
+from goop.model.origins import origin
+
+if TYPE_CHECKING:
+    from goop.model.scope import Scope
+    from goop.model.shapes import Shape
+
+
+class Symbol(Expression):
+    """A name of the game, or of one player."""
+
+    __slots__ = ("game", "name", "scope")
+
+    def __init__(self, scope: Scope, name: str, shape: tuple[int, ...] = ()) -> None:
+        places = itertools.product(*(range(1, size + 1) for size in shape))
+        indices = (f"[{','.join(map(str, place))}]" if place else "" for place in places)
+        super().__init__(tuple(Formula((Mention(self, index),)) for index in indices), shape)
+        self.scope = scope
+        self.game = scope.game
+        self.name = name
+
+    @property
+    def full_name(self) -> str:
+        """As other players and requests write it: `car.px`."""
+        return self.name if self.scope is self.game else f"{self.scope.name}.{self.name}"
+
+
+class Parameter(Symbol):
+    """Data with a name. A new `value` needs no new compilation, and a study can vary it."""
+
+    __slots__ = ("_value",)
+
+    def __init__(self, scope: Scope, name: str, value: Any) -> None:
+        super().__init__(scope, name, _shape_of(scope, name, value))
+        self._value = plain(value)
+
+    @property
+    def value(self) -> Any:
+        """A number, one for each step, or an array of the parameter's shape."""
+        return self._value
+
+    @value.setter
+    def value(self, value: Any) -> None:
+        if (shape := _shape_of(self.scope, self.name, value)) != self.shape:
+            raise InvalidGameError(f"{self.full_name} has the shape {self.shape}, and this value has {shape}.")
+        self._value = plain(value)
+
+
+class Definition(Symbol):
+    """A named formula. It is computed once, and its value is in the result."""
+
+    __slots__ = ("formula", "origin")
+
+    def __init__(self, scope: Scope, name: str, formula: Operand) -> None:
+        super().__init__(scope, name)
+        self.formula = formula
+        self.origin = origin()
+
+
+class Decision(Symbol):
+    """What a player chooses, or what follows from its choice.
+
+    `guess` is where the search starts: a number, an array, or for a state `{"to": end}`.
+    """
+
+    __slots__ = ("guess",)
+
+    def __init__(self, scope: Scope, name: str, shape: tuple[int, ...] = ()) -> None:
+        super().__init__(scope, name, shape)
+        self.guess: Operand | Json | None = None
+
+
+class Variable(Decision):
+    """A decision that does not change over time, or an array of them."""
+
+    __slots__ = ()
+
+
+class Control(Decision):
+    """A decision for each step. `initial` is its value before the first, which `goop.prev` reads."""
+
+    __slots__ = ("initial",)
+
+    def __init__(self, scope: Scope, name: str) -> None:
+        super().__init__(scope, name)
+        self.initial: float | None = None
+
+
+class State(Decision):
+    """A quantity that starts at `initial`. Give one of your own either a `derivative` or a `next` value."""
+
+    __slots__ = ("derivative", "initial", "next")
+
+    def __init__(self, scope: Scope, name: str) -> None:
+        super().__init__(scope, name)
+        self.initial: Operand | None = None
+        self.derivative: Operand | None = None
+        self.next: Operand | None = None
+
+
+class Measure(Symbol):
+    """A shape as one player measures it. That player writes it as a call, and others as a definition of the player."""
+
+    __slots__ = ("function", "target")
+
+    def __init__(self, scope: Scope, function: str, target: Shape) -> None:
+        super().__init__(scope, f"{function}_{target.name}")
+        self.function = function
+        self.target = target
+
+
+def _shape_of(scope: Scope, name: str, value: Any) -> tuple[int, ...]:
+    if not arrays.is_data(value):
+        raise TypeError(f"The parameter {name!r} must be a number or an array. To name a formula, use define().")
+    try:
+        shape = arrays.lift(value).shape
+    except InvalidGameError as fault:
+        raise InvalidGameError(f"The parameter {name!r}: {fault}") from None
+    is_per_step = len(shape) == 1 and scope.game.horizon is not None
+    return () if is_per_step else shape

@@ -1,0 +1,1 @@
+"""Results: as objects, arrays, DataFrames and plots."""

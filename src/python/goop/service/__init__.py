@@ -1,0 +1,1 @@
+"""Running jobs: the connection, the local service, and the client."""

@@ -1,0 +1,62 @@
+"""A control loop round a plant of the test's own."""
+
+import json
+import socket
+from typing import Any
+
+import pytest
+from pytest import approx
+
+import goop
+from goop.service.connection import Connection
+
+
+def test_each_step_is_warm_and_all_use_one_connection(cart: goop.Game, monkeypatch: pytest.MonkeyPatch) -> None:
+    connect, connections = socket.create_connection, []
+    monkeypatch.setattr(socket, "create_connection", lambda *where: connections.append(where) or connect(*where))
+    player, position, plans = cart.players[0], 0.0, []
+    with goop.Client() as client:
+        loop = client.loop(cart)
+        for _ in range(4):
+            plans.append(loop.step({player: [position]}))
+            position += plans[-1][player].first_controls["v"] / 2
+    assert [plan[player.x][0] for plan in plans] == approx([0, 1, 2, 3], abs=1e-3)
+    assert plans[3].game["solver"]["warmStart"] == {"job": plans[2].job_id, "shift": 1}
+    assert len(connections) == 1
+
+
+def test_with_no_measurements_it_drives_as_a_simulation_does(cart: goop.Game) -> None:
+    player = cart.players[0]
+    cart["marker"].value = [1, 2, 7, 7, 7, 7]
+    player.preferences = [goop.minimize((player.x - cart["marker"] + cart.t / 2) ** 2)]
+    loop = goop.loop(cart)
+    driven = [loop.step()[player.x][1] for _ in range(4)]
+    assert driven == approx(goop.simulate(cart, 4)[player.x][1:], abs=1e-3)
+    with pytest.raises(goop.InvalidGameError, match="6 numbers of 'marker' end"):
+        loop.step()
+
+
+def test_a_document_takes_measurements_and_parameters_by_name(cart: goop.Game) -> None:
+    loop = goop.loop(json.loads(json.dumps(cart.document()).replace("initialState", "initial_state")))
+    assert loop.step({"cart.x": 3, "marker": 4})["cart.x"] == approx([3, 4, 4, 4], abs=1e-3)
+    assert loop.step({"cart": {"x": 5}})["cart.x"] == approx([5, 4, 4, 4], abs=1e-3)
+    with pytest.raises(goop.InvalidGameError, match=r"Did you mean 'cart\.x'"):
+        loop.step({"cart.y": 0})
+
+
+def test_it_goes_on_from_the_last_good_plan_after_one_that_fails(cart: goop.Game) -> None:
+    player = cart.players[0]
+    player.require(player.x <= 20)
+    loop = goop.loop(cart)
+    loop.step()
+    with pytest.raises(goop.UnsolvedError, match="infeasible"):
+        loop.step({player.x: 50})
+    assert loop.step()[player.x][0] == approx(4, abs=1e-3)
+
+
+def test_it_starts_cold_when_the_service_has_forgotten_the_last_plan(cart: goop.Game, service: Any) -> None:
+    loop = goop.loop(cart)
+    connection = Connection(service.url, service.key, timeout=60)
+    connection.request("DELETE", f"/v1/jobs/{loop.step().job_id}")
+    connection.close()
+    assert loop.step()["cart.x"][:2] == approx([2, 4], abs=1e-3)
