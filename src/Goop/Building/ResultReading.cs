@@ -20,4 +20,10 @@ public static class ResultReading
 
     /// <summary>The state at the start, and after each step.</summary>
     public static double[] Of(this SolveResult result, State state) => result.Of(state.Owner!).States[state.Name];
+
+    /// <summary>The definition's one value, or its value at each step.</summary>
+    public static IReadOnlyList<double> Of(this SolveResult result, Definition definition) =>
+        (definition.Owner is { } owner ? result.Of(owner).Outputs : result.Outputs)
+        ?.GetValueOrDefault(definition.Name)?.Values
+        ?? throw new KeyNotFoundException($"The result has no definition '{definition.FullName}'.");
 }

@@ -15,7 +15,8 @@ internal sealed class DocumentFile(string name, byte[] bytes)
 
     public static Argument<string> NewArgument(string what)
     {
-        var argument = new Argument<string>("file") { Description = $"{what}, as JSON; - reads standard input" };
+        var description = $"{what} (JSON or YAML); - for standard input";
+        var argument = new Argument<string>("file") { Description = description };
         argument.Validators.Add(result =>
         {
             // The parser takes a misspelt option for the file, and would then blame the file's real name.

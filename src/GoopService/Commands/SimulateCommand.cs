@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Goop;
+using Goop.Documents.Json;
 using Goop.Experiments;
 using GoopService.Commands.Text;
 
@@ -30,7 +31,7 @@ internal sealed class SimulateCommand : JobCommand
         void ShowStep(SimulationPlan plan) =>
             progress.Show((double)plan.Step / simulation.Steps, $"step {plan.Step} of {simulation.Steps}");
 
-        byte[] Csv() => ResultCsv.Trajectories(simulation.Game, result.Players);
+        byte[] Csv() => ResultCsv.Trajectories(simulation.Game, result.Players, result.Outputs);
     }
 
     private static Simulation Read(DocumentFile document, int? steps) => (steps, document.Has("game")) switch
@@ -40,13 +41,20 @@ internal sealed class SimulateCommand : JobCommand
         (null, _) => document.Read(SimulationReader.Parse),
         (_, true) => throw new CommandException(
             ExitCode.WrongArguments, "--steps is for a plain game. A simulation gives its own 'steps'."),
-        _ => document.Read((game, limits) =>
-            SimulationReader.Parse($"{{\"steps\": {steps}, \"game\": {game.TrimStart('\uFEFF')}\n}}", limits)),
+        _ => document.Read((game, limits) => SimulationReader.Parse(Wrap(game, steps.Value), limits)),
     };
+
+    private static string Wrap(string game, int steps)
+    {
+        // The text may be YAML.
+        using var json = JsonSyntax.Parse(game);
+        return $$"""{ "steps": {{steps}}, "game": {{json.RootElement.GetRawText()}} }""";
+    }
 
     private static IEnumerable<string> Summary(SimulationResult result)
     {
-        foreach (var line in result.Players.SelectMany(player => TextTable.Section(player.Name, Decisions.Of(player))))
+        var players = result.Players.SelectMany(player => TextTable.Section(player.Name, Decisions.Of(player)));
+        foreach (var line in players.Concat(Decisions.OfGame(result.Outputs)))
         {
             yield return line;
         }

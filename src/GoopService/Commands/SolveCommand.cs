@@ -49,7 +49,7 @@ internal sealed class SolveCommand : JobCommand
             Warnings = result.Warnings,
         };
 
-        byte[] Csv() => ResultCsv.Trajectories(game, result.Players);
+        byte[] Csv() => ResultCsv.Trajectories(game, result.Players, result.Outputs);
     }
 
     private static double? Within(double? value, Option option, double limit) =>

@@ -57,6 +57,50 @@ public class BuilderTests
     }
 
     [Fact]
+    public void A_control_ramps_from_its_initial_value_and_a_definition_is_reported()
+    {
+        (game.Horizon, game.TimeStep) = (3, 1);
+        var plant = game.AddPlayer("plant");
+        var output = plant.AddControl("q");
+        output.Initial = 10;
+        plant.Require(Abs(output - Prev(output)) <= plant.AddParameter("ramp", 2));
+        var energy = game.Define("energy", Total(output));
+        plant.Preferences = [Maximize(energy)];
+
+        Solves.AssertNear([12 + 14 + 16], Solve().Of(energy), 1e-4);
+    }
+
+    [Fact]
+    public void The_least_time_is_full_thrust_and_then_full_braking()
+    {
+        game.Horizon = 4;
+        var rocket = game.AddPlayer("rocket");
+        rocket.Duration = rocket.AddVariable("T", lower: 0.1);
+        rocket.Duration.Guess = [5];
+        var (x, v) = (rocket.AddState("x", 0), rocket.AddState("v", 0));
+        (x.Derivative, v.Derivative) = (v, rocket.AddControl("a", -1, 1));
+        rocket.Require([Final(x).EqualTo(9), Final(v).EqualTo(0)]);
+        rocket.Preferences = [Minimize(rocket.Duration)];
+
+        Assert.Equal(6, Solve().Of(rocket.Duration), 1e-4);
+    }
+
+    [Fact]
+    public void One_player_reads_anothers_distance_to_a_shape_through_a_table()
+    {
+        (game.Horizon, game.TimeStep) = (1, 1);
+        var shelf = Shape.Box("shelf", -2, -1, 2, 1);
+        var robot = game.AddPlayer("robot", Model.SingleIntegrator);
+        robot.StartAt(("px", 1), ("py", 3));
+        robot.Require(robot.Distance(shelf) >= 0.5);
+        robot.Preferences = [Minimize(Square(robot["px"] - 1) + Square(robot["py"] - 0.8))];
+        var twice = game.AddTable("twice", [0, 1, 2, 3], [0, 2, 4, 6]);
+        var reading = game.Define("reading", twice(robot.Distance(shelf)));
+
+        Solves.AssertNear([1], Solve().Of(reading), 1e-4);
+    }
+
+    [Fact]
     public void Brackets_keep_the_meaning_that_the_code_had()
     {
         var x = game.AddPlayer("p").AddVariable("x");

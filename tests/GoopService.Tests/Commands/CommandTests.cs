@@ -134,6 +134,27 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Simulate_TakesYaml_AndReportsDefinitions()
+    {
+        const string yaml =
+            """
+            horizon: 2
+            dt: 1
+            define: { twice: 2*cart.x }
+            players:
+              - name: cart
+                dynamics: { states: [x], controls: [v], derivatives: { x: v } }
+                initialState: { x: 0 }
+                preferences: [{ minimize: (v - 1)^2 }]
+            """;
+
+        var run = await RunAsync(["simulate", "-", "--steps", "3", "--csv", scratch["out.csv"]], yaml);
+
+        Assert.Matches(@"twice +2 +6 +2 +6\n", run.Output);
+        Assert.Equal("player,step,t,x,v,twice", File.ReadLines(scratch["out.csv"]).First());
+    }
+
+    [Fact]
     public async Task Study_SummarizesItsInstances_OrPrintsItsTable()
     {
         Assert.Matches(@"cart +far +20 +10 +30\n", (await RunAsync(["study", "-"], Study)).Output);

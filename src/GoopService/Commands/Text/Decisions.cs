@@ -2,22 +2,41 @@ using Goop.Results;
 
 namespace GoopService.Commands.Text;
 
-/// <summary>What one player does: its numbers, and the ends and range of each series.</summary>
+/// <summary>What the players do, and the definitions that follow: numbers, and each series' ends and range.</summary>
 internal static class Decisions
 {
     public static IEnumerable<IReadOnlyList<string>> Of(PlayerResult player) =>
     [
-        TextTable.Lines(
-            [new("Variable"), .. Column.Numeric("Value")],
-            player.Variables.Select(variable => new[] { variable.Key, Format.Number(variable.Value) })),
-        TextTable.Lines(
-            [new("Over time"), .. Column.Numeric("First", "Last", "Least", "Most")],
-            player.States.Concat(player.Controls).Where(series => series.Value.Length > 0).Select(Row)),
+        Numbers("Variable", player.Variables.Select(variable => (variable.Key, variable.Value))),
+        Series("Over time", player.States.Concat(player.Controls).Select(series => (series.Key, series.Value))),
+        .. Definitions(player.Outputs),
     ];
 
-    private static string[] Row(KeyValuePair<string, double[]> series)
+    public static IEnumerable<string> OfGame(IReadOnlyDictionary<string, Output>? outputs) =>
+        TextTable.Section("The whole game", Definitions(outputs));
+
+    private static IEnumerable<IReadOnlyList<string>> Definitions(IReadOnlyDictionary<string, Output>? outputs)
     {
-        var (name, values) = series;
+        var byPerStep = (outputs ?? new Dictionary<string, Output>()).ToLookup(output => output.Value.IsPerStep);
+        return
+        [
+            Numbers("Defined", byPerStep[false].Select(output => (output.Key, output.Value.Values[0]))),
+            Series("Defined", byPerStep[true].Select(output => (output.Key, output.Value.Values.ToArray()))),
+        ];
+    }
+
+    private static IReadOnlyList<string> Numbers(string title, IEnumerable<(string Name, double Value)> numbers) =>
+        TextTable.Lines(
+            [new(title), .. Column.Numeric("Value")],
+            numbers.Select(number => new[] { number.Name, Format.Number(number.Value) }));
+
+    private static IReadOnlyList<string> Series(string title, IEnumerable<(string Name, double[] Values)> series) =>
+        TextTable.Lines(
+            [new(title), .. Column.Numeric("First", "Last", "Least", "Most")],
+            series.Where(each => each.Values.Length > 0).Select(each => Row(each.Name, each.Values)));
+
+    private static string[] Row(string name, double[] values)
+    {
         double?[] figures = [values[0], values[^1], values.Min(), values.Max()];
         return [name, .. figures.Select(Format.Number)];
     }
