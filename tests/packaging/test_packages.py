@@ -17,9 +17,12 @@ def pack(project: str) -> Path:
 
 class Packages(unittest.TestCase):
     def test_tool_serves_the_api_swagger_examples_and_viewer(self) -> None:
-        tools = new_folder()
-        feed = pack("src/GoopService")
-        run("dotnet", "tool", "install", "GoopService", "--tool-path", tools, "--source", feed, cwd=tools)
+        home = new_folder()
+        packing, installing = re.findall(r"(?m)^dotnet (?:pack|tool) .*", (clone() / "README.md").read_text())
+        run(*packing.split(), cwd=clone())
+        run(*installing.split(), cwd=clone(), environment={"DOTNET_CLI_HOME": str(home)})
+        tools = home / ".dotnet/tools"
+        self.assertRegex(run(tools / "goop", "validate", "examples/highway.json", cwd=clone()), "^valid")
         port = free_port()
         options = ["--urls", f"http://127.0.0.1:{port}", "--Goop:DataDirectory", new_folder()]
 
