@@ -50,6 +50,7 @@ def test_arrays_index_broadcast_and_multiply_as_in_numpy() -> None:
 def test_an_array_beside_a_control_is_a_parameter_for_each_step(cart: goop.Game) -> None:
     player, wind = cart.players[0], pd.Series([1, 2, 3], name="wind")
     player.require(wind * player.v <= np.array([4, 5, 6]), player.x >= -player.v * wind)
+    assert str((goop.stack([0, 2]) * player.v)[1]) == "2*cart.v"
     document = cart.document()
     assert document["parameters"] == {"marker": 7, "wind": [1, 2, 3], "series": [4, 5, 6]}
     assert document["players"][0]["constraints"][1]["require"] == ["wind*v <= series", "x >= -v*wind"]

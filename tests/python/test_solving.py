@@ -16,7 +16,7 @@ def test_values_and_prices_are_found_by_symbol_name_or_position(bakery: goop.Gam
     player = bakery.players[0]
     result = bakery.solve().require_solved()
     assert [result[player.bread], result["bakery.cake"]] == approx([5, 3], abs=1e-4)
-    assert result.players[0].variables == result[player].variables == result.players["bakery"]["variables"]
+    assert result.players[0].variables == result[player].variables == result["players"][0]["variables"]
     prices = result[player].preferences["profit"].prices
     assert [prices["oven"], prices["promise"]] == approx([50, 30], abs=1e-2)
     assert "bakery: bread = 5, cake = 3\n  1. promise = 0" in str(result)

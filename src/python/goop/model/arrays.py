@@ -124,7 +124,7 @@ def _series(data: Any, shape: Shape, horizon: int) -> Entries:
     if len(shape) != 1 or shape[0] < horizon:
         raise InvalidGameError(
             f"Beside a single formula, an array has one number for each of the {horizon} steps, "
-            f"but this has the shape {shape}. For an array of formulas, use goop.stack."
+            f"but this has the shape {shape}. If it is a vector, write goop.stack(array)."
         )
     label = getattr(data, "name", None)
     name = label if isinstance(label, str) and label.isidentifier() else "series"

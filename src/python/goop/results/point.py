@@ -28,24 +28,29 @@ class Point:
         self.players = Named(PlayerResult(player, _time_step(game)) for player in document.get("players") or [])
 
     def __getitem__(self, key: Expression | Player | str) -> Any:
-        """A number or an array for a decision or a definition, or for its name ("car.px"); or a whole player."""
+        """A number or an array for a decision or a definition, or for its name ("car.px"); or a whole player.
+
+        Any other text is a field of the document, as for a program that read the service's JSON.
+        """
         if isinstance(key, Expression):
             values = [self[_name_of(entry)] for entry in key.entries]
             if not key.shape:
                 return values[0]
             array = as_array(values)
             return array.reshape((*key.shape, *array.shape[1:]))
-        if not self.players:
-            raise KeyError("This result has no point. Its message says why.")
         if isinstance(key, Player):
             return self.players[key]
         player, dot, name = key.partition(".")
-        if dot:
+        if dot and self.players:
             return self.players[player][name]
         if key in self.outputs:
             return as_array(self.outputs[key])
         if any(each.name == key for each in self.players):
             return self.players[key]
+        if key in self.document:
+            return self.document[key]
+        if not self.players:
+            raise KeyError("This result has no point. Its message says why.")
         known = [*self.outputs, *(each.name for each in self.players)]
         known += [
             f"{each.name}.{name}" for each in self.players for name in each.variables | each.controls | each.states
