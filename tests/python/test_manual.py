@@ -47,10 +47,10 @@ def run(folder: Path, *command: str | Path) -> str:
 
 
 def assert_shows(output: str, shown: str) -> None:
-    """A page may leave out lines, and the last columns of a line."""
+    """A page may leave out lines."""
     lines = (line.split() for line in output.splitlines())
     for words in filter(None, map(str.split, shown.splitlines())):
-        assert any(line[: len(words)] == words for line in lines), f"{' '.join(words)!r} is not in:\n{output}"
+        assert words in lines, f"{' '.join(words)!r} is not in:\n{output}"
 
 
 def one_program(page: str, language: str) -> tuple[str, str]:
