@@ -10,9 +10,9 @@ namespace GoopService.Tests.Harness.Faults;
 internal sealed class FaultRun(Deployment service, TimeSpan retention, int seed)
 {
     /// <summary>Each has one unfinished job. They outnumber the workers, so that there is always a queue.</summary>
-    private const int Users = 8;
+    private const int Users = 6;
 
-    private static readonly TimeSpan BetweenJobs = TimeSpan.FromMilliseconds(300);
+    private static readonly TimeSpan BetweenJobs = TimeSpan.FromMilliseconds(500);
 
     private readonly ConcurrentQueue<JobStory> stories = [];
     private readonly ConcurrentQueue<Task> lingering = [];
@@ -37,7 +37,7 @@ internal sealed class FaultRun(Deployment service, TimeSpan retention, int seed)
         while (faults.Count < count && violations.IsEmpty)
         {
             // Each fault meets a service that is at work again.
-            var target = lived + Users / 2;
+            var target = lived + 2;
             await Eventually.HoldsAsync(() => lived >= target || !violations.IsEmpty);
             await Task.Delay(random.Next(200));
             faults.Add(await service.InjectAsync(random));

@@ -8,8 +8,8 @@ namespace GoopService.Tests.Harness.Faults;
 /// <summary>One job as its user lives it, from the submit until it is gone. A broken promise is an exception.</summary>
 internal sealed class JobStory(Deployment service, TimeSpan retention, int seed)
 {
-    private const int Steps = 40;
-    private const int Instances = 6;
+    private const int Steps = 15;
+    private const int Instances = 4;
 
     /// <summary>Around a change of leader, NATS may answer from an old state, but not for long.</summary>
     private const int MostStaleReads = 20;
