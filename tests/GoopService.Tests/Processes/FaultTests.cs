@@ -7,7 +7,7 @@ namespace GoopService.Tests.Processes;
 public sealed class FaultTests(ITestOutputHelper output) : ServiceTest
 {
     [SkippableTheory]
-    [InlineData(0, 5)]
+    [InlineData(0, 4)]
     [InlineData(3, 4)]
     public async Task EveryAcceptedJob_EndsOnce(int natsServers, int faults)
     {

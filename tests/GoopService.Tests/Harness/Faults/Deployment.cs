@@ -11,6 +11,7 @@ internal sealed class Deployment(int natsServers, TimeSpan retention) : IDisposa
     private readonly ServiceProcess[] nodes = new ServiceProcess[natsServers > 0 ? 2 : 1];
     private readonly List<ServiceProcess> everyNode = [];
     private int requests;
+    private int injected;
 
     public static string[] Keys { get; } = ["first", "second"];
 
@@ -27,20 +28,24 @@ internal sealed class Deployment(int natsServers, TimeSpan retention) : IDisposa
         }
     }
 
-    /// <summary>Does one harm and undoes it. Returns what it was.</summary>
+    /// <summary>Does one harm and undoes it. Returns what it was. The first few are one of each kind.</summary>
     public async Task<string> InjectAsync(Random random)
     {
         var (node, server) = (random.Next(nodes.Length), random.Next(natsServers));
         var duration = TimeSpan.FromSeconds(6 * Math.Pow(random.NextDouble(), 3));
-        (string Name, Func<Task> Inject) fault = random.Next(natsServers > 0 ? 16 : 7) switch
-        {
-            < 4 => ("node killed", () => RestartNodeAsync(node, "KILL")),
-            < 5 => ("node stopped", () => RestartNodeAsync(node, "TERM")),
-            < 7 => ("node paused", () => PauseAsync(nodes[node].Process, duration)),
-            < 12 => ("server killed", () => RestartAsync([servers[server]], duration)),
-            < 15 => ("server paused", () => PauseAsync(servers[server].Process, duration)),
-            _ => ("all servers killed", () => RestartAsync(servers, duration)),
-        };
+        (string Name, int Weight, Func<Task> Inject)[] kinds =
+        [
+            ("node killed", 4, () => RestartNodeAsync(node, "KILL")),
+            ("server killed", 5, () => RestartAsync([servers[server]], duration)),
+            ("node paused", 2, () => PauseAsync(nodes[node].Process, duration)),
+            ("server paused", 3, () => PauseAsync(servers[server].Process, duration)),
+            ("node stopped", 1, () => RestartNodeAsync(node, "TERM")),
+            ("all servers killed", 1, () => RestartAsync(servers, duration)),
+        ];
+        var possible = kinds.Where(kind => natsServers > 0 || !kind.Name.Contains("server")).ToList();
+        var deck = possible.SelectMany(kind => Enumerable.Repeat(kind, kind.Weight)).ToList();
+        var fault = injected < possible.Count ? possible[injected] : deck[random.Next(deck.Count)];
+        injected++;
         await fault.Inject();
         return fault.Name;
     }

@@ -61,7 +61,8 @@ internal sealed class FaultRun(Deployment service, TimeSpan retention, int seed)
     {
         while (!isOver)
         {
-            var story = new JobStory(service, retention, seed % 1000 * 1_000_000 + Interlocked.Increment(ref begun));
+            var ownSeed = seed % 1000 * 1_000_000 + Interlocked.Increment(ref begun);
+            var story = new JobStory(service, retention, ownSeed, () => isOver);
             stories.Enqueue(story);
             var life = Task.Run(story.LiveAsync);
             lingering.Enqueue(FollowAsync(story, life));
@@ -76,7 +77,7 @@ internal sealed class FaultRun(Deployment service, TimeSpan retention, int seed)
         await CheckAsync($"Job {story.Id}", async () =>
         {
             await life;
-            await story.LingerAsync(() => isOver);
+            await story.LingerAsync();
         });
     }
 

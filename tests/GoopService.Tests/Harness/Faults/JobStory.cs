@@ -6,7 +6,7 @@ using System.Text.RegularExpressions;
 namespace GoopService.Tests.Harness.Faults;
 
 /// <summary>One job as its user lives it, from the submit until it is gone. A broken promise is an exception.</summary>
-internal sealed class JobStory(Deployment service, TimeSpan retention, int seed)
+internal sealed class JobStory(Deployment service, TimeSpan retention, int seed, Func<bool> faultsAreOver)
 {
     private const int Steps = 15;
     private const int Instances = 4;
@@ -52,16 +52,9 @@ internal sealed class JobStory(Deployment service, TimeSpan retention, int seed)
                 .Expect(HttpStatusCode.OK, HttpStatusCode.Accepted, HttpStatusCode.NotFound);
         }
 
-        try
-        {
-            await Eventually.HoldsAsync(
-                async () => await ReadAsync("?wait=2") is not { } job || (ending = job)["finishedAt"] is not null);
-        }
-        catch (TimeoutException)
-        {
-            throw new InvalidOperationException($"It never ended: {ending?.ToJsonString()}");
-        }
-
+        await InTheEndAsync(
+            async () => await ReadAsync("?wait=2") is not { } job || (ending = job)["finishedAt"] is not null,
+            "the job ends");
         ending = ending?["finishedAt"] is null ? null : ending;
         if (ending is not null)
         {
@@ -71,7 +64,7 @@ internal sealed class JobStory(Deployment service, TimeSpan retention, int seed)
     }
 
     /// <summary>The ending stays as it was first read, until the job expires or is deleted.</summary>
-    public async Task LingerAsync(Func<bool> faultsAreOver)
+    public async Task LingerAsync()
     {
         if (ending is not null && random.Next(5) == 0)
         {
@@ -80,16 +73,7 @@ internal sealed class JobStory(Deployment service, TimeSpan retention, int seed)
         }
 
         var stale = 0;
-        while (!faultsAreOver())
-        {
-            // Faults may interrupt one sweep after another.
-            if (await IsGoneAsync())
-            {
-                return;
-            }
-        }
-
-        await Eventually.HoldsAsync(IsGoneAsync, "the job goes");
+        await InTheEndAsync(IsGoneAsync, "the job goes");
 
         async Task<bool> IsGoneAsync()
         {
@@ -109,6 +93,20 @@ internal sealed class JobStory(Deployment service, TimeSpan retention, int seed)
         {
             throw new InvalidOperationException(otherwise);
         }
+    }
+
+    /// <summary>Faults may put a thing off time after time, so patience runs only from the last of them.</summary>
+    private async Task InTheEndAsync(Func<Task<bool>> condition, string what)
+    {
+        while (!faultsAreOver())
+        {
+            if (await condition())
+            {
+                return;
+            }
+        }
+
+        await Eventually.HoldsAsync(condition, what);
     }
 
     private Task<Reply> SendAsync(HttpMethod method, string rest) =>
