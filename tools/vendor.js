@@ -22,6 +22,7 @@ const bundles = {
   contour: ['export { contours } from "d3-contour";'],
   jsonc: ['export { applyEdits, format, getNodeValue, modify, parseTree } from "jsonc-parser";'],
   uplot: ['export { default as uPlot } from "uplot";'],
+  yaml: ['export { parse } from "yaml";'],
 };
 
 /**

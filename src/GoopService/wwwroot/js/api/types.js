@@ -13,6 +13,8 @@
  * @property {string[]} variables
  * @property {Constraint[]} constraints
  * @property {Preference[]} preferences
+ * @property {number} rankedAt the place of the player that lists them: its own, or that of one which it copies
+ * @property {Record<string, number>} constants its own parameters that are the same at every step
  */
 
 /**
@@ -24,6 +26,12 @@
  * @property {number} [minDistance]
  * @property {Record<string, number>} constants the parameters that are the same at every step
  * @property {GamePlayer[]} players
+ * @property {Shape[]} shapes
+ */
+
+/**
+ * @typedef {{ name: string, form: "circle" | "box" | "polygon" | "path", numbers: string[] }} Shape
+ * @typedef {Record<string, number | null | (number | null)[]>} Outputs
  */
 
 /**
@@ -44,6 +52,8 @@
  * @property {Record<string, number[]>} states
  * @property {Record<string, number[]>} controls
  * @property {Record<string, number>} [variables]
+ * @property {Outputs} [outputs]
+ * @property {number[]} [times] for a player with a duration
  * @property {PreferenceResult[]} [preferences]
  */
 
@@ -78,7 +88,8 @@
  * @property {string} [method]
  * @property {string[]} [warnings]
  * @property {PlayerResult[]} [players]
- * @property {{ players: PlayerResult[] }[]} [alternatives]
+ * @property {Outputs} [outputs]
+ * @property {{ players: PlayerResult[], outputs?: Outputs }[]} [alternatives]
  * @property {Record<"feasibility" | "stationarity" | "complementarity", number | null>} [residuals]
  * @property {Round[]} [rounds]
  * @property {{ unknowns: number, iterations: number, seconds: { total: number } }} [statistics]

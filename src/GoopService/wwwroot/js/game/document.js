@@ -1,8 +1,10 @@
 // Reads documents as loosely as the service does: comments, trailing commas, keys in any letter case or in snake_case,
 // numbers in quotes, and one item in place of a list. Judging them is left to the service, so nothing here throws.
 import { getNodeValue, parseTree } from "../../vendor/jsonc.js";
+import { valueOf } from "../scene/expression.js";
+import { asJson } from "./yaml.js";
 
-/** @import { Constraint, Game, GamePlayer, Preference } from "../api/types.js" */
+/** @import { Constraint, Game, GamePlayer, Preference, Shape } from "../api/types.js" */
 
 /**
  * The syntax tree of `text`, as far as it can be read.
@@ -22,7 +24,7 @@ export function treeOf(text, errors) {
 export function parseObject(text) {
   /** @type {Parameters<typeof parseTree>[1]} */
   const errors = [];
-  const root = treeOf(text, errors);
+  const root = treeOf(asJson(text), errors);
   return root?.type === "object" && errors.length === 0 ? getNodeValue(root) : null;
 }
 
@@ -81,27 +83,75 @@ export function numberOf(value) {
  * @returns {Game}
  */
 export function readGame(game) {
+  const constants = numbersByName(field(game, "parameters"), {});
   return {
     name: textOf(field(game, "name")),
     description: textOf(field(game, "description")),
     horizon: numberOf(field(game, "horizon")),
     dt: numberOf(field(game, "dt")),
     minDistance: numberOf(field(game, "minDistance")),
-    constants: numbersByName(field(game, "parameters")),
-    players: listOf(field(game, "players")).map(readPlayer),
+    constants,
+    players: withCopies(listOf(field(game, "players"))).map((player) => readPlayer(player, constants)),
+    shapes: Object.entries(field(game, "shapes") ?? {}).flatMap(readShape),
   };
 }
 
 /**
- * @param {unknown} player
+ * Each player with what it has by `like`.
+ * @param {any[]} written
+ */
+function withCopies(written) {
+  /** @type {{ player: unknown, rankedAt: number }[]} */
+  const players = [];
+  for (const [index, own] of written.entries()) {
+    const like = textOf(field(own, "like"));
+    const original = players.find(({ player }) => like && textOf(field(player, "name")) === like);
+    const rankedAt = original && field(own, "preferences") === undefined ? original.rankedAt : index;
+    players.push({ player: original ? merged(original.player, own, isSameWord) : own, rankedAt });
+  }
+  return players;
+}
+
+/** @type {(beneath: any, own: any, isSameKey?: (one: string, other: string) => boolean) => unknown} */
+function merged(beneath, own, isSameKey = Object.is) {
+  if (![beneath, own].every((value) => value && typeof value === "object" && !Array.isArray(value))) {
+    return own;
+  }
+  const copied = Object.entries(beneath);
+  return Object.fromEntries([
+    ...copied.filter(([key]) => !Object.keys(own).some((name) => isSameKey(key, name))),
+    ...Object.entries(own).map(([name, value]) =>
+      [name, merged(copied.find(([key]) => isSameKey(key, name))?.[1], value)]),
+  ]);
+}
+
+/**
+ * @param {[string, unknown]} entry
+ * @returns {Shape[]}
+ */
+function readShape([name, shape]) {
+  return /** @type {const} */ (["circle", "box", "polygon", "path"])
+    .map((form) => ({ name, form, numbers: listOf(field(shape, form)).flat().map(textOf) }))
+    .filter(({ numbers }) => numbers.length > 0);
+}
+
+/**
+ * @param {{ player: unknown, rankedAt: number }} entry
+ * @param {Record<string, number>} ofGame the game's constants
  * @returns {GamePlayer}
  */
-function readPlayer(player) {
+function readPlayer({ player, rankedAt }, ofGame) {
+  const constants = numbersByName(field(player, "parameters"), ofGame);
   const start = field(player, "initialState");
   const position = { px: field(start, "px"), py: field(start, "py") };
   return {
     name: textOf(field(player, "name")),
-    initialState: numbersByName(position.px === undefined ? start : { ...position, ...withFields(start, position) }),
+    initialState: numbersByName(
+      position.px === undefined ? start : { ...position, ...withFields(start, position) },
+      { ...ofGame, ...constants },
+    ),
+    constants,
+    rankedAt,
     variables: listOf(field(player, "variables")).map(textOf),
     constraints: listOf(field(player, "constraints")).map(readConstraint),
     preferences: listOf(field(player, "preferences")).map(readPreference),
@@ -124,8 +174,9 @@ function readConstraint(constraint) {
  */
 function readPreference(preference) {
   const verbs = /** @type {const} */ (["minimize", "maximize", "satisfy"]);
-  const verb = verbs.find((key) => field(preference, key) !== undefined) ?? "satisfy";
-  const terms = listOf(field(preference, verb)).map((term) => textOf(term) || textOf(field(term, "term")));
+  const goalOf = (/** @type {string} */ key) => field(preference, key) ?? field(preference, key.replace("ze", "se"));
+  const verb = verbs.find((key) => goalOf(key) !== undefined) ?? "satisfy";
+  const terms = listOf(goalOf(verb)).map((term) => textOf(term) || textOf(field(term, "term")));
   return { name: textOf(field(preference, "name")), verb, terms, at: stepsOf(preference) };
 }
 
@@ -135,10 +186,16 @@ function stepsOf(owner) {
 }
 
 /**
- * Leaves out the names that have a number for each step.
+ * Leaves out the names that have a number for each step. An expression may use the names before it.
  * @param {object | undefined} object
+ * @param {Record<string, number>} outer further names that it may use
  */
-function numbersByName(object) {
+function numbersByName(object, outer) {
   const single = Object.entries(object ?? {}).filter(([, value]) => listOf(value).length === 1);
-  return Object.fromEntries(single.map(([name, value]) => [name, numberOf(value) ?? NaN]));
+  const known = new Map(Object.entries({ pi: Math.PI, ...outer }));
+  return Object.fromEntries(single.map(([name, value]) => {
+    const number = valueOf(textOf(value), known);
+    known.set(name, number);
+    return [name, number];
+  }));
 }

@@ -103,7 +103,7 @@ export class GamePanel extends EventTarget {
     const game = readGame(parseObject(this.text));
     fill(byId("description"), game.description);
     showRanking(game, (player, from, to) => {
-      this.text = movePreference(this.text, player, from, to);
+      this.text = movePreference(this.text, game.players[player].rankedAt, from, to);
       this.dispatchEvent(new Event("reorder"));
     });
     this.#check.abort();

@@ -1,6 +1,7 @@
 // Reads and changes a game as text, so that the author's layout survives every edit made outside the editor.
 import { applyEdits, format, modify } from "../../vendor/jsonc.js";
 import { field, isSameWord, parseObject, treeOf, withFields } from "./document.js";
+import { asJson, isYaml } from "./yaml.js";
 
 /**
  * @typedef {NonNullable<ReturnType<typeof treeOf>>} JsonNode
@@ -31,7 +32,7 @@ export function locateSyntaxFault(text, { message, line, column = 1 }) {
  * @returns {Fault[]}
  */
 export function locateFaults(text, faults) {
-  const root = treeOf(text);
+  const root = isYaml(text) ? undefined : treeOf(text);
   return faults.map(([path, message]) => ({ path, message, ...(root && rangeOf(text, nearest(root, path), message)) }));
 }
 
@@ -69,12 +70,13 @@ function rangeOf(text, node, message) {
 }
 
 /**
- * @param {string} text
+ * @param {string} written
  * @param {number} player
  * @param {number} from the preference's place
  * @param {number} to its new place
  */
-export function movePreference(text, player, from, to) {
+export function movePreference(written, player, from, to) {
+  const text = asJson(written);
   const slots = nodeAt(text, ["players", player, "preferences"])?.children ?? [];
   const entries = slots.map(({ offset, length }) => text.slice(offset, offset + length));
   entries.splice(to, 0, ...entries.splice(from, 1));
@@ -82,11 +84,12 @@ export function movePreference(text, player, from, to) {
 }
 
 /**
- * @param {string} text
+ * @param {string} written
  * @param {string} name
  * @param {unknown} value undefined removes the option
  */
-export function setSolverOption(text, name, value) {
+export function setSolverOption(written, name, value) {
+  const text = asJson(written);
   const game = parseObject(text);
   const key = Object.keys(game ?? {}).find((word) => isSameWord(word, "solver")) ?? "solver";
   const solver = withFields(field(game, key), { [name]: value });
@@ -102,14 +105,15 @@ export function setSolverOption(text, name, value) {
  */
 export function wrapGame(text, settings) {
   const fields = Object.entries(settings).map(([name, value]) => `  "${name}": ${JSON.stringify(value)},\n`);
-  return `{\n${fields.join("")}  "game": ${text.trim().replaceAll("\n", "\n  ")}\n}\n`;
+  return `{\n${fields.join("")}  "game": ${asJson(text).trim().replaceAll("\n", "\n  ")}\n}\n`;
 }
 
 /**
  * The game inside the request for a simulation or a study.
- * @param {string} text
+ * @param {string} written
  */
-export function unwrapGame(text) {
+export function unwrapGame(written) {
+  const text = asJson(written);
   const node = nodeAt(text, ["game"]);
   const game = node ? text.slice(node.offset, node.offset + node.length) : text;
   const indentation = /\n[ \t]*(?=\}$)/.exec(game)?.[0] ?? "\n";
@@ -121,7 +125,7 @@ export function unwrapGame(text) {
  * @param {string} text
  */
 export function readable(text) {
-  const isOneLine = !text.trim().includes("\n") && parseObject(text) !== null;
+  const isOneLine = !text.trim().includes("\n") && !isYaml(text) && parseObject(text) !== null;
   return isOneLine ? applyEdits(text, format(text, undefined, LAYOUT)) : text;
 }
 

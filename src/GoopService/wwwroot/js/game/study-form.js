@@ -25,8 +25,9 @@ export function setUpStudyForm() {
 
 /** @param {import("../api/types.js").Game} game */
 export function offerRangesFor({ players, constants }) {
-  const starts = players.flatMap(({ name, initialState }) =>
-    Object.entries(initialState).map(([state, value]) => /** @type {const} */ ([`${name}.${state}`, value])));
+  const starts = players.flatMap(({ name, initialState, constants: own }) =>
+    Object.entries({ ...initialState, ...own })
+      .map(([state, value]) => /** @type {const} */ ([`${name}.${state}`, value])));
   candidates = new Map([...starts, ...Object.entries(constants)]);
   fill(byId("variable-names"), ...[...candidates.keys()].map((value) => element("option", { value })));
 }

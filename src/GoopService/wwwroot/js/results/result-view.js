@@ -4,6 +4,7 @@ import { Playback } from "../scene/playback.js";
 import { Scene } from "../scene/scene.js";
 import { Baseline } from "./baseline.js";
 import { showConvergence } from "./convergence.js";
+import { showOutputs } from "./outputs.js";
 import { PlotCard } from "./plot-card.js";
 import { showPreferences } from "./preference-table.js";
 import { showPricePlots } from "./price-plots.js";
@@ -11,7 +12,7 @@ import { showPrices } from "./price-table.js";
 import { showStudyBaselines } from "./study-baselines.js";
 import { showStudyInstances } from "./study-instances.js";
 import { showSummary } from "./summary.js";
-import { showTrajectories, stepsOf } from "./trajectory-plots.js";
+import { showTrajectories, stepsOf, timeStepOf } from "./trajectory-plots.js";
 import { showVariables } from "./variable-table.js";
 
 /**
@@ -34,6 +35,7 @@ export class ResultView {
   /** @type {Game | null} */
   #game = null;
   #equilibrium = 0;
+  #timeStep = 1;
   #pendingRedraw = 0;
   /** @type {Run | null} */
   run = null;
@@ -72,9 +74,13 @@ export class ResultView {
     clearTimeout(this.#pendingRedraw);
     this.#pendingRedraw = 0;
     const { run } = this;
-    const game = this.#game ?? readGame(null);
     const { equilibria = [[]], rounds = [], plans = [] } = run ?? {};
     const players = equilibria[this.#equilibrium];
+    const written = this.#game ?? readGame(null);
+    this.#timeStep = timeStepOf(written, players);
+    const game = { ...written, dt: this.#timeStep };
+    const result = run?.job.result;
+    const outputs = (result?.alternatives?.[this.#equilibrium - 1] ?? result)?.outputs ?? {};
     const baseline = this.#baseline.players;
     const onStage = players.length === 0 && run?.job.kind !== "study" ? startsOf(game) : players;
 
@@ -84,15 +90,16 @@ export class ResultView {
     fill(byId("equilibrium"), `Equilibrium ${this.#equilibrium + 1} of ${equilibria.length}`);
     this.#scene.show({ game, players: onStage, baseline, plans });
     showVariables(players, baseline);
+    showOutputs(players, outputs);
     showPreferences(game, players, baseline, run?.hasAnswer ?? false);
-    showTrajectories(this.#trajectories, game, players, baseline);
+    showTrajectories(this.#trajectories, game, players, baseline, outputs);
     showPrices(game, players);
     showPricePlots(this.#pricePlots, game, players);
     showConvergence(this.#convergence, rounds, plans);
     showStudyBaselines(this.#gaps, game, run?.job.result?.baselines ?? []);
     showStudyInstances(run?.instances ?? []);
 
-    this.#playback.setLength(stepsOf(players), game.dt ?? 1);
+    this.#playback.setLength(stepsOf(players), game.dt);
     if (run?.isActive) {
       this.#playback.stopAt(stepsOf(players));
     }
@@ -115,7 +122,7 @@ export class ResultView {
   /** @param {number} time in steps */
   #moveTo(time) {
     this.#scene.moveTo(time);
-    this.#trajectories.markTime(this.#scene.isShown ? time * (this.#game?.dt ?? 1) : null);
+    this.#trajectories.markTime(this.#scene.isShown ? time * this.#timeStep : null);
   }
 
   /** @param {1 | -1} direction */

@@ -2,10 +2,11 @@
 import { playerColour } from "../page/colours.js";
 import { element } from "../page/dom.js";
 import { formatNumber } from "../page/format.js";
+import { outputPlots } from "./outputs.js";
 import { legend } from "./plot.js";
 
 /**
- * @import { Game, PlayerResult } from "../api/types.js"
+ * @import { Game, Outputs, PlayerResult } from "../api/types.js"
  * @import { Line } from "./plot.js"
  */
 
@@ -14,7 +15,21 @@ const MOST_PLAYERS_IN_PAIRS = 3;
 
 /** @param {PlayerResult[]} players */
 export function stepsOf(players) {
-  return Math.max(0, ...players.flatMap(({ states }) => Object.values(states).map((values) => values.length - 1)));
+  return Math.max(0, ...players.flatMap(({ states, controls }) => [
+    ...Object.values(states).slice(0, 1).map((values) => values.length - 1),
+    ...Object.values(controls).slice(0, 1).map((values) => values.length),
+  ]));
+}
+
+/**
+ * The length of a step. Where players have durations that differ, time is counted in steps.
+ * @param {Game} game
+ * @param {PlayerResult[]} players
+ */
+export function timeStepOf(game, players) {
+  const lengths = new Set(players.filter((player) => stepsOf([player]) > 0)
+    .map(({ times }) => (times ? times[times.length - 1] / (times.length - 1) : game.dt)));
+  return lengths.size > 1 ? 1 : [...lengths][0] || (game.dt ?? 1);
 }
 
 /**
@@ -22,20 +37,23 @@ export function stepsOf(players) {
  * @param {Game} game
  * @param {PlayerResult[]} players
  * @param {PlayerResult[]} baseline
+ * @param {Outputs} outputs the game's own
  */
-export function showTrajectories(card, game, players, baseline) {
+export function showTrajectories(card, game, players, baseline, outputs) {
   const steps = stepsOf(players);
   const time = {
     x: Array.from({ length: steps + 1 }, (_, step) => step * (game.dt ?? 1)),
     describeX: (/** @type {number} */ t) => `t = ${formatNumber(t)}`,
   };
   const kinds = /** @type {const} */ ([["states", "state"], ["controls", "control"]]);
+  /** @type {{ title: string, note: string, lines: Line[] }[]} */
   const quantities = kinds.flatMap(([kind, note]) =>
     [...new Set(players.flatMap((player) => Object.keys(player[kind])))].map((name) => ({
       title: name,
       note,
       lines: [...linesOf(baseline, kind, name).map(asBaseline), ...linesOf(players, kind, name)],
     })));
+  quantities.push(...outputPlots(players, outputs));
   const key = legend([
     ...players.map(({ name }, index) => ({ label: name, colour: playerColour(index) })),
     ...(baseline.length > 0 ? [{ label: "weighted baseline", colour: "var(--muted)", dashed: true }] : []),

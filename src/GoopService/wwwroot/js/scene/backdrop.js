@@ -5,6 +5,7 @@ import { svg } from "../page/dom.js";
 import { formatNumber } from "../page/format.js";
 import { pathOf } from "./camera.js";
 import { Labels } from "./labels.js";
+import { drawShape } from "./shapes.js";
 
 /**
  * @import { Camera } from "./camera.js"
@@ -18,9 +19,9 @@ const LEAST_GRID_PIXELS = 48;
 
 /**
  * @param {Camera} camera
- * @param {{ walls: Field[][], landmarks: Landmark[] }} ground
+ * @param {ReturnType<typeof import("./landmarks.js").readGround>} ground
  */
-export function drawBackdrop(camera, { walls, landmarks }) {
+export function drawBackdrop(camera, { walls, landmarks, shapes }) {
   const offLimits = walls.every((edges) => edges.length > 0)
     ? outline(camera, (x, y) => -Math.max(...walls.map((edges) => depthInside(edges, x, y))))
     : [];
@@ -30,6 +31,7 @@ export function drawBackdrop(camera, { walls, landmarks }) {
     {},
     offLimits.length > 0 && svg("path", { class: "off-limits", d: offLimits.map(pathOf).join("") }),
     ...drawGrid(camera),
+    ...shapes.map((shape) => drawShape(camera, shape, labels)),
     ...landmarks.map((landmark) => drawLandmark(camera, landmark, labels)),
   );
 }

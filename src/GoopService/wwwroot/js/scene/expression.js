@@ -2,6 +2,7 @@
 // The service has validated them, so nothing here reports faults.
 
 /** @typedef {(x: number, y: number) => number} Field */
+/** @typedef {Map<string, number | Field>} Known constants by name, and measures such as `across(track)` */
 
 /** @type {Map<string, (...values: number[]) => number>} */
 const FUNCTIONS = new Map(Object.entries({
@@ -16,6 +17,14 @@ const FUNCTIONS = new Map(Object.entries({
   abs: Math.abs,
   min: Math.min,
   max: Math.max,
+  asin: Math.asin,
+  acos: Math.acos,
+  atan2: Math.atan2,
+  sinh: Math.sinh,
+  cosh: Math.cosh,
+  hypot: Math.hypot,
+  norm: Math.hypot,
+  pos: (/** @type {number} */ value) => Math.max(0, value),
 }));
 
 /** @type {Record<string, (left: Field, right: Field) => Field>} */
@@ -31,8 +40,18 @@ const OPERATORS = {
 const LONGEST = 600;
 
 /**
+ * @param {string} text a number, or an expression in constants
+ * @param {Known} constants
+ * @returns {number} NaN when it mentions anything else
+ */
+export function valueOf(text, constants) {
+  const isConstant = text.length <= LONGEST && namesIn(text).every((name) => typeof constants.get(name) === "number");
+  return isConstant && text.trim() !== "" ? parse(text, constants)(0, 0) : NaN;
+}
+
+/**
  * @param {string} text an expression
- * @param {Map<string, number>} constants
+ * @param {Known} constants
  * @returns {Field | null} null unless it mentions `px` or `py`, and otherwise only constants
  */
 export function fieldOf(text, constants) {
@@ -41,7 +60,7 @@ export function fieldOf(text, constants) {
 
 /**
  * @param {string} text a relation or a chain
- * @param {Map<string, number>} constants
+ * @param {Known} constants
  * @returns {{ margin: Field, isEquality: boolean }[]} for each link, a field that is positive where it holds
  */
 export function marginsOf(text, constants) {
@@ -60,23 +79,31 @@ export function marginsOf(text, constants) {
 /** @param {string} text */
 function tokensOf(text) {
   const plain = text.replaceAll("**", "^").replaceAll("²", "^2").replaceAll("−", "-").replace(/[×·]/g, "*");
-  return plain.match(/(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|[\p{L}_][\p{L}\w.]*|\S/giu) ?? [];
+  return plain.match(/across\([^()]*\)|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|[\p{L}_][\p{L}\w.]*|\S/giu) ?? [];
 }
 
 /**
  * @param {string} text
- * @param {Map<string, number>} constants
+ * @param {Known} constants
  */
 function isPositional(text, constants) {
-  // A symbol that is not known here counts as an unknown name, so such a formula is left out and not drawn wrong.
-  const names = tokensOf(text).filter((token) => !/^[-+*/^(),.\d]/.test(token));
-  const unknowns = names.filter((name) => !constants.has(name) && !FUNCTIONS.has(name));
-  return text.length <= LONGEST && unknowns.length > 0 && unknowns.every((name) => name === "px" || name === "py");
+  const unknowns = namesIn(text).filter((name) => typeof constants.get(name) !== "number");
+  return text.length <= LONGEST && unknowns.length > 0
+    && unknowns.every((name) => name === "px" || name === "py" || constants.has(name));
+}
+
+/**
+ * A symbol that is not known here counts as a name, so such a formula is left out and not drawn wrong.
+ * @param {string} text
+ */
+function namesIn(text) {
+  return tokensOf(text).filter((token, index, tokens) =>
+    !/^[-+*/^(),.\d]/.test(token) && !(FUNCTIONS.has(token) && tokens[index + 1] === "("));
 }
 
 /**
  * @param {string} text
- * @param {Map<string, number>} constants
+ * @param {Known} constants
  */
 function parse(text, constants) {
   const tokens = tokensOf(text).reverse();
@@ -123,7 +150,7 @@ function parse(text, constants) {
       return token === "px" ? (x) => x : (_, y) => y;
     }
     const value = constants.get(token) ?? Number(token);
-    return () => value;
+    return typeof value === "number" ? () => value : value;
   }
 
   return sum();

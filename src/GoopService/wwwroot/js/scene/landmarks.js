@@ -1,9 +1,12 @@
 // What a game says about the ground: where players may be, and where they want to be.
+import { offsetFrom } from "./curve.js";
 import { fieldOf, marginsOf } from "./expression.js";
+import { outlinesOf } from "./shapes.js";
 
 /**
- * @import { Field } from "./expression.js"
+ * @import { Field, Known } from "./expression.js"
  * @import { Point } from "./motion.js"
+ * @import { Outline } from "./shapes.js"
  * @import { Game, GamePlayer, Preference } from "../api/types.js"
  * @typedef {{ name: string, players: number[], point?: Point, edges: Field[] }} Landmark
  *   A preference for a point, or for a region that lies on the positive side of all its edges.
@@ -11,30 +14,32 @@ import { fieldOf, marginsOf } from "./expression.js";
 
 /**
  * @param {Game} game
- * @returns {{ walls: Field[][], landmarks: Landmark[] }} `walls` has the hard limits of each player on the map
+ * @returns {{ walls: Field[][], landmarks: Landmark[], shapes: Outline[] }}
+ *   `walls` has the hard limits of each player on the map
  */
 export function readGround(game) {
   /** @type {Field[][]} */
   const walls = [];
   /** @type {Map<string, Landmark>} */
   const landmarks = new Map();
+  const shapes = outlinesOf(game);
   game.players.forEach((player, index) => {
     const { px, py } = player.initialState;
     if (px === undefined || py === undefined) {
       return;
     }
-    const constants = constantsOf(game, player);
+    const constants = constantsOf(game, player, shapes);
     walls.push(wallsOf(player, constants));
     for (const preference of player.preferences) {
       const shape = shapeOf(preference, constants, { x: px, y: py });
-      const key = JSON.stringify(preference);
+      const key = JSON.stringify([preference, player.constants]);
       if (shape) {
         const players = [...landmarks.get(key)?.players ?? [], index];
         landmarks.set(key, { name: preference.name, players, ...shape });
       }
     }
   });
-  return { walls, landmarks: [...landmarks.values()] };
+  return { walls, landmarks: [...landmarks.values()], shapes };
 }
 
 /**
@@ -56,9 +61,15 @@ export function pointOnEdge(edge, start) {
 /**
  * @param {Game} game
  * @param {GamePlayer} player
+ * @param {Outline[]} shapes
  */
-function constantsOf(game, player) {
-  const constants = new Map(Object.entries({ pi: Math.PI, dt: game.dt ?? NaN, ...game.constants }));
+function constantsOf(game, player, shapes) {
+  const numbers = Object.entries({ pi: Math.PI, dt: game.dt ?? NaN, ...game.constants, ...player.constants });
+  /** @type {Known} */
+  const constants = new Map(numbers.filter(([, value]) => !Number.isNaN(value)));
+  for (const { name, points } of shapes.filter(({ isPath }) => isPath)) {
+    constants.set(`across(${name})`, (x, y) => offsetFrom(points, x, y));
+  }
   // A player's own names hide parameters.
   for (const name of [...Object.keys(player.initialState), ...player.variables]) {
     constants.delete(name);
@@ -68,7 +79,7 @@ function constantsOf(game, player) {
 
 /**
  * @param {GamePlayer} player
- * @param {Map<string, number>} constants
+ * @param {Known} constants
  */
 function wallsOf(player, constants) {
   return player.constraints
@@ -79,7 +90,7 @@ function wallsOf(player, constants) {
 
 /**
  * @param {Preference} preference
- * @param {Map<string, number>} constants
+ * @param {Known} constants
  * @param {Point} start
  * @returns {{ point?: Point, edges: Field[] } | null}
  */

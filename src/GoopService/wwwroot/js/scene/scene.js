@@ -84,14 +84,15 @@ function subjectsOf({ players, baseline, plans }) {
 }
 
 /**
- * The goals, and the points of each wall and region that are nearest to where the players end.
+ * The shapes, the goals, and the points of each wall and region that are nearest to where the players end.
  * @param {ReturnType<typeof readGround>} ground
  * @param {PlayerResult[]} players
  */
-function surroundingsOf({ walls, landmarks }, players) {
+function surroundingsOf({ walls, landmarks, shapes }, players) {
   const ends = players.flatMap((player) => routeOf(player).slice(-1));
   const edges = [...walls.flat(), ...landmarks.flatMap((landmark) => landmark.edges)];
   return [
+    ...shapes.flatMap((shape) => shape.points),
     ...landmarks.flatMap((landmark) => landmark.point ?? []),
     ...edges.flatMap((edge) => ends.map((end) => pointOnEdge(edge, end))),
   ].filter(isFinitePoint);
