@@ -33,6 +33,14 @@ public partial class ManualTests
     }
 
     [Fact]
+    public void The_two_firms_each_sell_all_that_they_may()
+    {
+        var result = Solves.Solved(Request("modelling", 0), SolveMethod.Auto);
+        Solves.AssertNear([300, 300], result.Players.Select(firm => firm.Controls["q"].Sum()), 1e-3);
+        Assert.Equal(660 - 300, result.Outputs!["price"].Values.Sum(), 1e-3);
+    }
+
+    [Fact]
     public void The_cart_sets_off_early()
     {
         var result = SimulationReader.Parse(Request("experiments", 0)).Run(Solves.Solver);
@@ -54,6 +62,6 @@ public partial class ManualTests
         return JsonBlock().Matches(text)[index].Groups[1].Value;
     }
 
-    [GeneratedRegex(@"```json\s(.*?)```", RegexOptions.Singleline)]
+    [GeneratedRegex(@"```(?:json|yaml)\s(.*?)```", RegexOptions.Singleline)]
     private static partial Regex JsonBlock();
 }
