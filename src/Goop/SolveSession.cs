@@ -14,8 +14,6 @@ namespace Goop;
 /// <summary>One call of <see cref="GameSolver.Solve"/>: compile, search from each start, anneal, and report.</summary>
 internal sealed class SolveSession
 {
-    private const int LargestAutoNested = 10_000;
-
     private readonly Game game;
     private readonly SolveContext context;
     private readonly StructureCache cache;
@@ -36,7 +34,7 @@ internal sealed class SolveSession
     private SolveMethod Asked => game.Options.Method ?? SolveMethod.Auto;
 
     private SolveMethod Planned => Asked != SolveMethod.Auto ? Asked
-        : sizes.Nested <= LargestAutoNested ? SolveMethod.Nested : SolveMethod.Staged;
+        : sizes.Nested <= CompileLimit.LargestAutoNested ? SolveMethod.Nested : SolveMethod.Staged;
 
     private long CompileItems => CompileLimit.For(Unknowns(Planned));
 

@@ -7,6 +7,7 @@ var benchmarks = new Dictionary<string, (string Description, Action<int> Run)>
     ["tune-peer"] = ("the search for Ipopt's best options on each family", Tunings.Search),
     ["costs"] = ("the certificate, a warm start and a first solve against a repeat", Costs.Run),
     ["growth"] = ("time and memory against the horizon, the levels and the players", Growth.Run),
+    ["reading"] = ("time and memory to read and compile, against the entries of a game", _ => Reading.Run()),
     ["factorization"] = ("the speed of the sparse factorization", _ => FactorizationSpeed.Run()),
     ["repeat"] = ("staged solves of the highway and nothing else, for a profiler", Costs.Repeat),
 };

@@ -1,6 +1,6 @@
-using System.Text.Json;
 using Goop.Documents.Json;
 using Goop.Documents.Sections;
+using Goop.Documents.Yaml;
 using Goop.Games;
 
 namespace Goop.Documents;
@@ -20,12 +20,9 @@ public static class GameReader
     public static Game Parse(string document, GameLimits? limits = null) =>
         Node.ReadDocument(document, root => ReadRoot(root, limits ?? new GameLimits()));
 
-    /// <summary>A request in JSON or YAML as plain JSON in UTF-8, without comments.</summary>
-    internal static byte[] ToJson(ReadOnlySpan<byte> document)
-    {
-        using var parsed = JsonSyntax.Parse(DocumentText.Decode(document));
-        return JsonSerializer.SerializeToUtf8Bytes(parsed.RootElement, GoopJson.Options);
-    }
+    /// <summary>Whether a request that has been read was YAML.</summary>
+    internal static bool IsYaml(ReadOnlySpan<byte> document) =>
+        YamlSyntax.Matches(DocumentText.Decode(document).TrimStart('\uFEFF'));
 
     private static Game? ReadRoot(Node root, GameLimits limits)
     {

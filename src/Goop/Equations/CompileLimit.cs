@@ -8,6 +8,9 @@ namespace Goop.Equations;
 /// <summary>How large a game's derivatives may be, and a trial that tells beforehand when they cannot fit.</summary>
 internal static class CompileLimit
 {
+    /// <summary>Up to this size <c>auto</c> plans for <c>nested</c>, and has the budget of its unknowns.</summary>
+    public const int LargestAutoNested = 10_000;
+
     // The graph nodes and matrix entries that one compilation may make: for any game, and for each unknown.
     private const long BaseItems = 3_000_000;
     private const double ItemsPerUnknown = 100;
@@ -31,7 +34,7 @@ internal static class CompileLimit
     public static void Check(Game game, string path)
     {
         var sizes = GameSizes.Of(game);
-        var limit = For(Math.Max(sizes.For(game.Options.Method), sizes.Staged));
+        var limit = For(Math.Max(sizes.For(game.Options.Method), Math.Min(sizes.Nested, LargestAutoNested)));
         if (Bound(game) > limit && Estimate(game, limit) is var items && items > limit)
         {
             var message = $"The game's derivatives need at least {items:N0} terms, and the limit for a game with its "

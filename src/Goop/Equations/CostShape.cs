@@ -87,7 +87,7 @@ internal sealed class CostShape
     /// <summary>The varying terms of a sum, each with a coefficient that depends on data alone.</summary>
     private static IEnumerable<(Expression Coefficient, Expression Term)> Split(Expression sum)
     {
-        var pending = new Stack<(Expression, Expression)>([(sum.Graph.Constant(1), sum)]);
+        var pending = new Stack<(Expression, Expression)>([(sum.Graph.Constant(1), SharedSums.Gathered(sum))]);
         while (pending.TryPop(out var next))
         {
             var (coefficient, node) = next;

@@ -62,8 +62,15 @@ internal readonly ref struct PolygonPieces(ReadOnlySpan<double> numbers)
     public static void OfFarDistance(ReadOnlySpan<double> polygon, ReadOnlySpan<double> point, Span<double> results)
     {
         var pieces = new PolygonPieces(polygon);
-        var (distance, gap) = (pieces.Distance(new(point[0], point[1]), share: 0), Outline * pieces.MeanEdge());
-        (distance.Value >= 4 * gap ? distance : distance.Scaled(distance.Value > 0 ? 1.25 : 1, -gap)).CopyTo(results);
+        var (distance, size) = (pieces.Distance(new(point[0], point[1]), share: 0), pieces.MeanEdge());
+
+        // Inside it is flat, and below any distance there, so that its kinks are not felt at all.
+        var (near, far, floor) = (Outline * size, 4 * Outline * size, -size * pieces.corners.Length);
+        var slope = (far - floor) / (far - near);
+        var piece = distance.Value >= far ? distance
+            : distance.Value > near ? distance.Scaled(slope, far * (1 - slope))
+            : distance.Scaled(0, floor);
+        piece.CopyTo(results);
     }
 
     /// <summary>From the number of an edge.</summary>

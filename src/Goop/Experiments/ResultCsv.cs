@@ -32,7 +32,7 @@ public static class ResultCsv
         [
             player.Name,
             step,
-            player.Times?[step] ?? TimeAt(step, game.TimeStep),
+            player.Times?[step] ?? TimeAt(step, game.TimeStep > 0 ? game.TimeStep : 1),
             .. names.Select(name => ValueAt(player, name, step)),
             .. shared.Select(output => ValueAt(output.Value, step)),
         ];

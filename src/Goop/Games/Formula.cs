@@ -179,7 +179,7 @@ internal enum MeasureKind
     /// <summary>The signed distance from the line of one edge of a polygon.</summary>
     Edge,
 
-    /// <summary>A polygon's distance, but a little less near its outline, so that only the edges bind there.</summary>
+    /// <summary>A polygon's distance, but far less within and just outside it, so that the edges bind there.</summary>
     FarDistance,
 
     /// <summary>

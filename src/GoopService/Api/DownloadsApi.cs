@@ -35,7 +35,7 @@ internal static class DownloadsApi
         var request = await store.ReadRequestAsync(job.Id) ?? throw RefusalException.NoSuchJob();
 
         // No charset is named, since these are the submitter's own bytes.
-        return TypedResults.Bytes(request, "application/json");
+        return TypedResults.Bytes(request, GameReader.IsYaml(request) ? "application/yaml" : "application/json");
     }
 
     private static async Task<IResult> TrajectoriesAsync(

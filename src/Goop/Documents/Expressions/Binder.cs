@@ -56,9 +56,10 @@ internal sealed class Binder
     }
 
     /// <summary>Binds once, or once for each entry where whole lists are mentioned. Gives their layout then.</summary>
-    public ArrayLayout? ForEachEntry(Syntax syntax, Action bind)
+    /// <param name="hasClauses">Beside a clause, a list that is named without an index has most likely lost it.</param>
+    public ArrayLayout? ForEachEntry(Syntax syntax, bool hasClauses, Action bind)
     {
-        var (outer, own) = (elementwise, new Elementwise());
+        var (outer, own) = (elementwise, new Elementwise { HasClauses = hasClauses });
         elementwise = own;
         bind();
         if (own.List is { Layout.Length: var length })
@@ -178,7 +179,7 @@ internal sealed class Binder
         {
             case Symbol.Value { Formula: var formula }:
                 return formula is Formula.Definition ? Placed(formula, syntax) : formula;
-            case Symbol.Array { Layout.Length: > 0 } list when elementwise is not null:
+            case Symbol.Array { Layout.Length: > 0 } list when elementwise is not null && !HasLostIndex(syntax):
                 var first = elementwise.List ??= list;
                 return elementwise.Position > 0 || first.Layout.HasShapeOf(list.Layout)
                     ? list.Entry(list.Layout.Start + elementwise.Position)
@@ -192,6 +193,9 @@ internal sealed class Binder
                 throw Fault(syntax, "This is a shape: write distance(…) around it.");
         }
     }
+
+    private bool HasLostIndex(Syntax list) =>
+        elementwise is { HasClauses: true } && list is Syntax.Name name && clauses.Find(name.Text) is null;
 
     private Formula BindOperation(Syntax syntax) => syntax switch
     {
@@ -253,7 +257,8 @@ internal sealed class Binder
         var isOneValue = call.Arguments.TrueForAll(argument => !IsComprehension(argument));
         foreach (var argument in call.Arguments)
         {
-            Repeat(argument, (body, _) => isOneValue &= ForEachEntry(body, () => arguments.Add(Bind(body))) is null);
+            Repeat(argument, (body, _) =>
+                isOneValue &= ForEachEntry(body, IsComprehension(argument), () => arguments.Add(Bind(body))) is null);
         }
 
         return Functions.Call(call, [.. arguments], symbols.Horizon, isOneValue);
@@ -269,6 +274,8 @@ internal sealed class Binder
 
     private sealed class Elementwise
     {
+        public bool HasClauses { get; init; }
+
         public Symbol.Array? List { get; set; }
 
         public int Position { get; set; }

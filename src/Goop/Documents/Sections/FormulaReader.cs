@@ -140,7 +140,8 @@ internal sealed record FormulaReader(Scope Scope, Timeline Timeline, Exactness E
         void Add(Syntax.Chain chain, string indices)
         {
             var rows = new List<Formula[]>();
-            var layout = binder.ForEachEntry(chain, () => rows.Add([.. chain.Sides.Select(binder.Bind)]));
+            var layout = binder.ForEachEntry(
+                chain, hasClauses: indices.Length > 0, () => rows.Add([.. chain.Sides.Select(binder.Bind)]));
             var suffix = indices.Length == 0 ? "" : $" for {indices}";
             var instances = layout?.Names(" at entry ").Select(entry => entry + suffix) ?? [suffix];
             CheckCount(rows.Count - 1);

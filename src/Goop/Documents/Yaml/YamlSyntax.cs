@@ -18,6 +18,7 @@ internal sealed partial class YamlSyntax
     private const string QuoteAdvice = " Put an expression in quotes if it has ': ' or ' #', starts with '-', '*' or "
         + "'[', or stands within [ ] or { }.";
 
+    private readonly Scanner scanner;
     private readonly Parser events;
     private readonly List<byte> json = [];
     private readonly Dictionary<AnchorName, Range> anchors = [];
@@ -26,7 +27,11 @@ internal sealed partial class YamlSyntax
     private readonly List<byte> anchored = [];
     private long aliasedBytes;
 
-    private YamlSyntax(string text) => events = new(new StringReader(text));
+    private YamlSyntax(string text)
+    {
+        scanner = new(new StringReader(text));
+        events = new(scanner);
+    }
 
     /// <summary>A JSON document starts with a bracket or a comment; YAML with a key, or with <c>---</c>.</summary>
     public static bool Matches(string text) => Start().IsMatch(text);
@@ -43,7 +48,12 @@ internal sealed partial class YamlSyntax
         catch (YamlException fault)
         {
             var advice = fault.Message.Contains("tab", StringComparison.Ordinal) ? " Indent with spaces." : QuoteAdvice;
-            throw Malformed(fault.Start, $"This is not valid YAML. {fault.Message.TrimEnd('.')}.{advice}");
+
+            // Some of the scanner's faults, such as that of a tab, name a place that is long past.
+            var place = fault.Start.Line >= syntax.events.Current?.Start.Line
+                ? fault.Start
+                : syntax.scanner.CurrentPosition;
+            throw Malformed(place, $"This is not valid YAML. {fault.Message.TrimEnd('.')}.{advice}");
         }
         catch (Exception fault) when (fault is InvalidOperationException or ArgumentException)
         {

@@ -62,6 +62,7 @@ internal sealed class OperationDetails : IOperationFilter
             operation.RequestBody = new OpenApiRequestBody
             {
                 Required = true,
+                Description = "The same document is also taken in YAML.",
                 Content = new Dictionary<string, OpenApiMediaType> { [Json] = body },
             };
         }

@@ -1,0 +1,74 @@
+using Goop.Documents;
+using Goop.Equations;
+using Goop.Tests.Documents;
+using static Goop.Tests.Language.Written;
+
+namespace Goop.Tests.Language;
+
+public class ExpansionTests
+{
+    private const long FewMegabytes = 40_000_000;
+
+    [Theory]
+    [InlineData("'x[1000000000]'", "x[1]", "1,000,000,000 unknowns, and the limit (Unknowns)")]
+    [InlineData("'x[1e5, 1e5, 1e300]'", "x[1, 1, 1]", "(Unknowns)")]
+    [InlineData("x", "sum(x for j in 1..1e18)", "(Expansion) is 5,000,000")]
+    [InlineData("x", "sum(x for i in 1..1e5 for j in 1..i)", "(Expansion)")]
+    [InlineData("x", "sum(sum(sum(x for k in 1..999) for j in 1..999) for i in 1..999)", "(Expansion)")]
+    [InlineData("x", "sum(x for i in 1..1e9 for j in 1..0)", "(Expansion)")]
+    [InlineData("x", "x for j in 1..1e6", "1,000,000 relations and terms, and the limit (Unknowns)")]
+    public void What_is_too_large_is_refused_before_it_is_made(string variable, string cost, string words)
+    {
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        var faults = Sample.Faults(Game("", $"variables: [{variable}]\npreferences: [{{ minimize: '{cost}' }}]"));
+        Assert.Contains(words, Assert.Single(Assert.Single(faults).Value));
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, FewMegabytes);
+    }
+
+    [Fact]
+    public void Definitions_that_double_are_refused()
+    {
+        var doubling = Enumerable.Range(1, 80).Select(i => $"d{i}: d{i - 1} + d{i - 1}");
+        var game = Game($"define: {{ d0: p.z, {string.Join(", ", doubling)} }}", Idle);
+        Assert.Contains("times Expansion", Sample.OnlyFault(game));
+    }
+
+    [Fact]
+    public void Copies_of_a_long_player_count_as_expansion()
+    {
+        var cost = string.Join("+", Enumerable.Repeat("x", 600));
+        var game = Game("", $"variables: [x]\npreferences: [{{ minimize: {cost} }}]");
+        var limits = new GameLimits { Expansion = 1_000 };
+        GameReader.Parse(game + "  - { name: a, like: p }\n", limits);
+        Sample.AssertOnlyFault(
+            () => GameReader.Parse(game + "  - { name: a, like: p }\n  - { name: b, like: a }", limits),
+            "players[2].like",
+            "(Expansion) is 1,000");
+    }
+
+    [Fact]
+    public void What_is_written_out_is_read_in_memory_in_proportion_to_it()
+    {
+        var term = string.Join("+", Enumerable.Repeat("x*y", 24_000));
+        var game = Sample.Static("minimize", term);
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        GameReader.Parse(game, new() { Expansion = 10_000 });
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 150L * term.Length);
+    }
+
+    [Fact]
+    public void Derivatives_that_cannot_fit_are_refused_and_those_that_share_their_steps_are_not()
+    {
+        static void Check(string cost) => CompileLimit.Check(
+            GameReader.Parse(Game("horizon: 400\ndt: 0.1", $$"""
+                controls: ["u[60]"]
+                dynamics: { model: unicycle, substeps: 20 }
+                initialState: { px: 0, py: 0, v: 1, heading: 0 }
+                preferences: [{ minimize: "{{cost}}" }]
+                """)),
+            "$");
+
+        Check("sum(u^2) + px^2");
+        Sample.AssertOnlyFault(() => Check("sin(sum(sin(u)*sin(prev(u))))*px"), "$", "derivatives need at least");
+    }
+}
