@@ -20,6 +20,9 @@ internal static class CompileLimit
     private const int ShortHorizon = 4;
     private const long MostTrialItems = 4_000_000;
 
+    // A trial of longer formulas would cost more than reading them, so the solve is left to find out.
+    private const long MostTrialParts = 1_000_000;
+
     // Generous, for each pair of parts of a formula: the items of its first and second derivatives.
     private const double ItemsPerPair = 2;
 
@@ -35,7 +38,7 @@ internal static class CompileLimit
     {
         var sizes = GameSizes.Of(game);
         var limit = For(Math.Max(sizes.For(game.Options.Method), Math.Min(sizes.Nested, LargestAutoNested)));
-        if (Bound(game) > limit && Estimate(game, limit) is var items && items > limit)
+        if (IsWorthTrying(game, limit) && Estimate(game, limit) is var items && items > limit)
         {
             var message = $"The game's derivatives need at least {items:N0} terms, and the limit for a game with its "
                 + $"unknowns is {limit:N0}. Make a long expression that many decisions enter a variable or a control "
@@ -44,17 +47,19 @@ internal static class CompileLimit
         }
     }
 
-    /// <summary>Spares most games the trial.</summary>
-    private static double Bound(Game game)
+    /// <summary>A bound from the lengths of its formulas spares most games the trial.</summary>
+    private static bool IsWorthTrying(Game game, long limit)
     {
+        var rows = game.Players.SelectMany(player => player.Constraints).Concat(game.SharedConstraints);
         var terms = game.Players.SelectMany(player => player.Preferences).SelectMany(preference => preference.Terms)
-            .Concat(game.Players.SelectMany(player => player.Constraints).Concat(game.SharedConstraints)
-                .Select(row => row.Term));
+            .Concat(rows.Select(row => row.Term))
+            .ToList();
         var steps = game.Players.Select(player => player.Dynamics).Select(model =>
             model.Rules.Sum(rule => (double)rule.Size) * model.Substeps * (1 + model.Partners.Count)
                 * (model.IsContinuous ? 4 : 1));
-        return ItemsPerPair * (terms.Sum(term => term.Steps.Count * Math.Pow(term.Formula.Size, 2))
-            + steps.Sum(size => game.Horizon * size * size));
+        var pairs = terms.Sum(term => term.Steps.Count * Math.Pow(term.Formula.Size, 2))
+            + steps.Sum(size => game.Horizon * size * size);
+        return ItemsPerPair * pairs > limit && terms.Sum(term => (double)term.Formula.Size) <= MostTrialParts;
     }
 
     /// <summary>Each further step costs at least what those between the two short horizons did.</summary>

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using Goop.Games;
 
 namespace Goop.Documents.Expressions;
@@ -14,6 +15,7 @@ internal sealed class Binder
     private readonly Action<int, string> report;
     private readonly Clauses clauses;
     private readonly List<(Formula Formula, int Offset)> places = [];
+    private readonly Dictionary<(Formula, Formula), Formula.Product?> products = [];
     private HashSet<int>? reported;
 
     // While whole lists stand for their entries, one entry at a time.
@@ -201,7 +203,7 @@ internal sealed class Binder
     {
         Syntax.Negation negation => Formulas.Negate(Bind(negation.Operand)),
         Syntax.Sum sum => new Formula.Sum(Bind(sum.Terms)),
-        Syntax.Product { Divisors: null } product => new Formula.Product(Bind(product.Factors), []),
+        Syntax.Product { Divisors: null } product => ProductOf(Bind(product.Factors)),
         Syntax.Product product => Placed(new Formula.Product(Bind(product.Factors), Bind(product.Divisors)), syntax),
         Syntax.Power power => Placed(new Formula.Power(Bind(power.Base), Bind(power.Exponent)), syntax),
         Syntax.Call call => Placed(BindCall(call), syntax),
@@ -220,6 +222,11 @@ internal sealed class Binder
 
         return formulas;
     }
+
+    /// <summary>Long expressions are mostly products of two names or numbers, and equal ones are kept once.</summary>
+    private Formula.Product ProductOf(Formula[] factors) => factors is [{ Depth: 1 } left, { Depth: 1 } right]
+        ? CollectionsMarshal.GetValueRefOrAddDefault(products, (left, right), out _) ??= new(factors, [])
+        : new(factors, []);
 
     private Formula BindCall(Syntax.Call call)
     {
