@@ -1,4 +1,6 @@
 using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
 using GoopService.Tests.Api;
 
 namespace GoopService.Tests.Processes;
@@ -7,6 +9,9 @@ namespace GoopService.Tests.Processes;
 public sealed class LimitTests : ServiceTest
 {
     private const string HalfAGigabyte = "DOTNET_GCHeapHardLimit=0x20000000";
+
+    private static readonly JsonSerializerOptions Unescaped =
+        new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     [SkippableFact]
     public async Task EachLimit_IsRefusedByName()
@@ -52,6 +57,21 @@ public sealed class LimitTests : ServiceTest
 
         Assert.All(replies.Where(each => each.Status != OK), each => Expect.Problem(TooManyRequests, each, "large"));
         (await client.PostAsync("/v1/validate", zipped)).Expect(OK);
+    }
+
+    [SkippableFact]
+    public async Task ThreeGames_OfTwoMillionProducts_AreReadAtOnce()
+    {
+        var client = await LaunchCappedAsync();
+        client.Http.Timeout = 5 * Eventually.Patience;
+        var term = string.Join('+', Enumerable.Repeat("x*x", 24_000));
+        var terms = new JsonArray([.. Enumerable.Range(0, 85).Select(_ => (JsonNode)term)]);
+        var game = Minimizing("x").With("players.0.preferences.0.minimize", terms).ToJsonString(Unescaped);
+        var zipped = InputTests.Zip(Encoding.UTF8.GetBytes(game));
+
+        var replies = await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => client.PostAsync("/v1/validate", zipped)));
+
+        Assert.All(replies, reply => reply.Expect(OK));
     }
 
     [SkippableFact]
