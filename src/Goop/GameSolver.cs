@@ -26,7 +26,10 @@ public sealed class GameSolver
         ArgumentNullException.ThrowIfNull(game);
         try
         {
-            var result = new SolveSession(game, context ?? new(), cache, cancellation).Run();
+            var result = game.Options.Relax
+                ? new RelaxingSolve(game, context ?? new(), SolveAsWritten).Run()
+                : SolveAsWritten(game, context ?? new());
+            result = BriefReport.Of(result, game.Options);
             return game.Options.WarmStart is not null && context?.WarmStart is null
                 ? result with { Warnings = [.. result.Warnings, WarmStartNotUsed] }
                 : result;
@@ -35,5 +38,8 @@ public sealed class GameSolver
         {
             cache.Trim();
         }
+
+        SolveResult SolveAsWritten(Game version, SolveContext own) =>
+            new SolveSession(version, own, cache, cancellation).Run();
     }
 }

@@ -26,7 +26,7 @@ internal sealed class SolveSession
         this.game = game;
         this.context = context;
         this.cache = cache;
-        monitor = new(new(game.Options.TimeLimit, cancellation), context.OnProgress);
+        monitor = new(new(game.Options.TimeLimit - context.SecondsSpent, cancellation), context.OnProgress);
         signature = new(game);
         sizes = GameSizes.Of(game);
     }
@@ -77,6 +77,7 @@ internal sealed class SolveSession
         {
             OnRound = Planned == SolveMethod.Nested ? null : onRound,
             Cooperative = () => Cooperative(structure),
+            GivesUpWhenInfeasible = context.GivesUpWhenInfeasible,
         };
         var starts = new MultiStart(structure, instance, work, game.Options, guess);
         var answers = starts.Solve(

@@ -41,6 +41,9 @@ public sealed record SolverOptions
 
     /// <summary>How much the result holds.</summary>
     public ResultDetail Detail { get; init; }
+
+    /// <summary>Whether constraints that cannot hold are broken by as little as possible.</summary>
+    public bool Relax { get; init; }
 }
 
 /// <summary>Names an earlier job whose answer is the start.</summary>
@@ -72,4 +75,7 @@ public enum ResultDetail
 
     /// <summary>Also the whole complementarity vector.</summary>
     Full,
+
+    /// <summary>Trajectories and values, with no multipliers and no rounds.</summary>
+    Brief,
 }

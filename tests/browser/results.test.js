@@ -142,3 +142,11 @@ viewerTest("an infeasible game says why, and claims no outcome", async (viewer, 
   assert.match(await page.locator("#job-message").innerText(), /x >= 2|x\^2 <= 1/);
   assert.equal((await viewer.rows("Preference values"))[0][2], "not settled");
 });
+
+viewerTest("a relaxed answer says what it breaks, with names as text", async (viewer, page) => {
+  const constraints = ["x <= 3", "y <= 3", { name: "<b>order</b>", require: "x + y >= 10" }];
+  const players = [{ name: "mill", variables: ["x", "y"], constraints, preferences: [{ minimize: "x + y" }] }];
+  await viewer.openJob({ players, solver: { relax: true } });
+  assert.equal(await page.locator("#job-status").innerText(), "relaxed");
+  assert.deepEqual(await viewer.rows("Violations"), [["<b>order</b>", "", "4"]]);
+});

@@ -60,3 +60,20 @@ def test_it_starts_cold_when_the_service_has_forgotten_the_last_plan(cart: goop.
     connection.request("DELETE", f"/v1/jobs/{loop.step().job_id}")
     connection.close()
     assert loop.step()["cart.x"][:2] == approx([2, 4], abs=1e-3)
+
+
+def test_relaxed_plans_say_what_they_break_and_the_loop_goes_on(cart: goop.Game) -> None:
+    document = cart.document()
+    document["players"][0]["constraints"] = ["-1 <= v <= 1", {"name": "wall", "require": "x <= 2"}]
+    loop = goop.loop(document, relax=True, detail="brief")
+    plans = [loop.step({"cart.x": position}) for position in (2, 3.5, 2.5)]
+    assert [plan.status for plan in plans] == ["solved", "relaxed", "solved"]
+    assert [(each["name"], each["by"]) for each in plans[1].broken] == [("wall", approx(0.5, abs=1e-5))]
+    assert plans[1].prices_frame().empty
+
+    driven = goop.simulate(document, 20, noise={"cart.x": 2}, seed=1, relax=True)
+    assert (driven.status, len(driven.plans)) == ("relaxed", 20)
+    assert [bool(plan.broken) for plan in driven.plans] == [plan.status == "relaxed" for plan in driven.plans]
+
+    table = goop.study(document, cases=[{"cart.x": 0}, {"cart.x": 5}], relax=True).to_frame()
+    assert (table["broken"][1], table["brokenBy"][1]) == ("cart: wall", approx(2, abs=1e-5))

@@ -20,20 +20,11 @@ internal sealed record RandomDesign(int Count, IReadOnlyList<(Factor Factor, Int
     public override (Factor Factor, double Value)[] ValuesAt(int index)
     {
         // Drawing in the order of the names makes the order of a JSON object's keys irrelevant.
-        var random = new MersenneTwister(SeedOf(index), threadSafe: false);
+        var random = new MersenneTwister(Seeds.Mix(Seed, index), threadSafe: false);
         var drawn = Ranges.OrderBy(entry => entry.Factor.Name, StringComparer.Ordinal).ToDictionary(
             entry => entry.Factor,
             entry => ContinuousUniform.Sample(random, entry.Range.Low, entry.Range.High));
         return [.. Ranges.Select(entry => (entry.Factor, drawn[entry.Factor]))];
-    }
-
-    // The SplitMix64 finalizer, so that neighbouring seeds share no instances.
-    private int SeedOf(int index)
-    {
-        var bits = (((ulong)(uint)Seed << 32) | (uint)index) + 0x9E3779B97F4A7C15;
-        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
-        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
-        return (int)(bits ^ (bits >> 31));
     }
 }
 

@@ -113,7 +113,6 @@ internal sealed class DesignReader(Game? game, GameLimits limits)
         return numbers.Any(double.IsNaN) ? null : numbers is [var only] ? [.. Enumerable.Repeat(only, count)] : numbers;
     }
 
-    // The game was checked with its own parameters, and another sign can turn a max the wrong way up.
     private Design Checked(Design design, Node? source)
     {
         var varied = design.Ranges.Where(entry => entry.Factor.Player is null)
@@ -123,37 +122,11 @@ internal sealed class DesignReader(Game? game, GameLimits limits)
             return design;
         }
 
-        HashSet<Formula.Decision> durations =
-            [.. game.Players.Select(player => player.Duration).OfType<Formula.Decision>()];
-        var exactness = new Exactness(
-            new(game.Parameters, game.Tables, game.Horizon, game.TimeStep, Plans: 1, durations) { Varied = varied });
-        var indices = varied.Keys.Select(key => key.Index).ToHashSet();
-        foreach (var (place, formula, pressure) in FormulasOf(game))
+        foreach (var fault in ParameterCheck.Faults(game, varied))
         {
-            if (exactness.Check(formula, pressure) is { } flaw)
-            {
-                var names = formula.Parts(Traits.Data)
-                    .Select(part => (part as Formula.Parameter)?.Index ?? (part as Formula.Entry)?.Index ?? -1)
-                    .Distinct().Where(indices.Contains).Select(index => $"'{game.Parameters[index].Name}'");
-                source?.Fail($"With these values of {string.Join(", ", names)}, {place} is not valid. {flaw.Message}");
-            }
+            source?.Fail(fault);
         }
 
         return design;
     }
-
-    private static IEnumerable<(string Place, Formula Formula, Pressure Pressure)> FormulasOf(Game game) =>
-    [
-        .. from constraint in game.Players.SelectMany(player => player.Constraints).Concat(game.SharedConstraints)
-           let pressure = constraint.IsEquality ? Pressure.Exact : Pressure.Up
-           select ($"the constraint '{constraint.Name}'", constraint.Term.Formula, pressure),
-        .. from player in game.Players
-           from preference in player.Preferences
-           from term in preference.Terms
-           let pressure = preference.IsMaximized ? Pressure.Up : Pressure.Down
-           select ($"the preference '{preference.Name}' of '{player.Name}'", term.Formula, pressure),
-        .. from player in game.Players
-           from rule in player.Dynamics.Rules
-           select ($"the model of '{player.Name}'", rule, Pressure.None),
-    ];
 }

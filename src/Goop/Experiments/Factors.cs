@@ -44,17 +44,20 @@ internal sealed class Factors
     }
 
     /// <summary>Empty after a fault, which is recorded at the node.</summary>
-    public IReadOnlyList<Factor> Find(string written, Node node)
+    public IReadOnlyList<Factor> Find(string written, Node node) => Find(written, node.Fail);
+
+    /// <summary>Empty after a fault, which is told in a sentence.</summary>
+    public IReadOnlyList<Factor> Find(string written, Action<string> fail)
     {
         var name = written.Replace(" ", "");
         var whole = name.Split('[')[0];
         if (refusals.TryGetValue(whole, out var reason))
         {
-            node.Fail($"'{whole}' {reason}.");
+            fail($"'{whole}' {reason}.");
         }
         else if (groups.GetValueOrDefault(whole)?.Value is not { } group)
         {
-            node.Fail($"{Spelling.Quote(written)} is neither a parameter nor a player's initial state."
+            fail($"{Spelling.Quote(written)} is neither a parameter nor a player's initial state."
                 + Spelling.Hint(written, groups.Keys));
         }
         else if (name == whole || group.ContainsKey(name))
@@ -63,7 +66,7 @@ internal sealed class Factors
         }
         else
         {
-            node.Fail($"'{whole}' has no entry {Spelling.Quote(name)}. Its last is '{group.Keys.LastOrDefault()}'.");
+            fail($"'{whole}' has no entry {Spelling.Quote(name)}. Its last is '{group.Keys.LastOrDefault()}'.");
         }
 
         return [];

@@ -45,7 +45,8 @@ public static class ResultCsv
 
     /// <summary>
     /// One row for each instance of a study: what was drawn, its status and values, and then for each alpha the
-    /// baseline's status, distance, values and gaps. Its variables and outputs come last.
+    /// baseline's status, distance, values and gaps. Its variables and outputs come last,
+    /// and then, if any instance is relaxed, the constraint that it breaks most.
     /// </summary>
     public static byte[] Table(StudyResult result)
     {
@@ -53,6 +54,7 @@ public static class ResultCsv
         var preferences = PreferenceNames(result);
         var positions = Enumerable.Range(0, preferences.Count).ToList();
         var reported = result.Instances.Select(Reported).FirstOrDefault(row => row.Count > 0, []);
+        string[] broken = result.Instances.Any(row => row.Broken is not null) ? ["broken", "brokenBy"] : [];
 
         IEnumerable<string> BaselineColumns(BaselineSummary baseline) => preferences
             .SelectMany(name => new[] { $"{name}.value", $"{name}.gap" })
@@ -79,6 +81,7 @@ public static class ResultCsv
             .. Reported(row) is { Count: > 0 } own
                 ? own.Select(cell => (object?)cell.Value)
                 : reported.Select(_ => (object?)null),
+            .. BrokenCells(row).Take(broken.Length),
         ];
 
         return CsvTable.Write(
@@ -87,9 +90,14 @@ public static class ResultCsv
                 .. preferences.Select(name => $"{name}.value"),
                 .. result.Baselines.SelectMany(BaselineColumns),
                 .. reported.Select(cell => cell.Column),
+                .. broken,
             ],
             result.Instances.Select(Row));
     }
+
+    private static object?[] BrokenCells(StudyRow row) => row.Broken is [var worst, ..]
+        ? [worst.Player is null ? worst.Name : $"{worst.Player}: {worst.Name}", worst.By]
+        : [null, null];
 
     /// <summary>An output that changes over time takes a column for each step.</summary>
     private static List<(string Column, double Value)> Reported(StudyRow row) =>

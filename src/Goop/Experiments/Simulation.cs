@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using System.Diagnostics;
 using Goop.Games;
 using Goop.Results;
@@ -23,6 +22,9 @@ public sealed class Simulation
 
     /// <summary>The number of steps to drive.</summary>
     public int Steps { get; }
+
+    /// <summary>Null when the players move exactly as their models say.</summary>
+    internal Noise? Noise { get; init; }
 
     /// <summary>Drives the game on the calling thread. Every ending, cancellation included, is a status.</summary>
     /// <param name="solver">Solves each plan.</param>
@@ -49,7 +51,7 @@ public sealed class Simulation
         var plans = new List<SimulationPlan>();
         var warnings = new List<string>(FixedParameterWarnings());
         var outputs = new List<IReadOnlyDictionary<string, Output>?>();
-        var game = Game;
+        var game = Game with { Options = BriefReport.WithMultipliers(Game.Options) };
         while (plans.Count < Steps)
         {
             var started = Stopwatch.GetTimestamp();
@@ -59,14 +61,19 @@ public sealed class Simulation
                 return Finish(SolveStatus.Cancelled, $"Cancelled after {plans.Count} of {Steps} steps.");
             }
 
-            var plan = new SimulationPlan(
-                plans.Count + 1, result.Status, Stopwatch.GetElapsedTime(started).TotalSeconds, Slim(result.Players));
+            // Multipliers are several times the size of a plan, and a run may have thousands of plans.
+            var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+            var plan = new SimulationPlan(plans.Count + 1, result.Status, seconds, BriefReport.Of(result.Players))
+            {
+                Broken = result.Broken,
+            };
             plans.Add(plan);
             warnings.AddRange(result.Warnings.ExceptBy(warnings.Select(Subject), Subject).ToList());
             onStep?.Invoke(plan);
             if (!result.Status.IsAnswer())
             {
-                return Finish(result.Status, $"Step {plan.Step} of {Steps} was not solved. {result.Message}");
+                var cause = result.Message + Advice(result);
+                return Finish(result.Status, $"Step {plan.Step} of {Steps} was not solved. {cause}");
             }
 
             outputs.Add(result.Outputs);
@@ -74,12 +81,11 @@ public sealed class Simulation
             warmStart = new(result.Players, Shift: 1);
         }
 
-        return plans.All(plan => plan.Status == SolveStatus.Solved)
-            ? Finish(SolveStatus.Solved, $"Drove {Steps} steps, and every plan is an equilibrium.")
-            : Finish(SolveStatus.Converged, $"Drove {Steps} steps. Every plan converged, and no more is claimed.");
+        var (ending, verdict) = Verdict(plans);
+        return Finish(ending, verdict);
 
         SimulationResult Finish(SolveStatus status, string message) =>
-            new(status, message, warnings, Driven([.. plans.Where(plan => plan.Status.IsAnswer())]), plans)
+            new(status, message, warnings, Driven(game, [.. plans.Where(plan => plan.Status.IsAnswer())]), plans)
             {
                 Outputs = Driven(Game.Outputs, outputs),
             };
@@ -94,36 +100,36 @@ public sealed class Simulation
             : solve(game with { Options = game.Options with { WarmStart = null } }, null);
     }
 
-    // Multipliers are several times the size of a plan, and a run may have thousands of plans.
-    private static PlayerResult[] Slim(IReadOnlyList<PlayerResult> players) =>
-    [
-        .. players.Select(player => player with
-        {
-            Preferences = [.. player.Preferences.Select(preference => preference with { Multipliers = null })],
-        }),
-    ];
-
     // What follows the colon, such as the size of an error, differs from plan to plan.
     private static string Subject(string warning) => warning.Split(':')[0];
 
-    private Game Advance(Game game, SolveResult plan) => game with
+    private static (SolveStatus, string) Verdict(List<SimulationPlan> plans)
     {
-        ElapsedSteps = game.ElapsedSteps + 1,
-        Players = [.. game.Players.Zip(plan.Players, Advance)],
-        Parameters = [.. Game.Parameters.Select(parameter => After(game.ElapsedSteps + 1, parameter))],
-        Progress = plan.Progress,
-    };
+        var drove = $"Drove {plans.Count} steps";
+        if (plans.FindAll(plan => plan.Status == SolveStatus.Relaxed) is [_, ..] relaxed)
+        {
+            var (step, broken) = BrokenConstraint.Worst(relaxed.Select(plan => (plan.Step, plan.Broken)));
+            var worst = broken is null ? "" : $" Plan {step} breaks most: {broken.Describe()}.";
+            return (SolveStatus.Relaxed, $"{drove}, with constraints relaxed in {relaxed.Count} of the plans.{worst}");
+        }
 
-    /// <summary>Only the first plan may choose a start. From then on the states are where they were driven.</summary>
-    private static Player Advance(Player player, PlayerResult planned) => player with
+        return plans.TrueForAll(plan => plan.Status == SolveStatus.Solved)
+            ? (SolveStatus.Solved, $"{drove}, and every plan is an equilibrium.")
+            : (SolveStatus.Converged, $"{drove}. Every plan converged, and no more is claimed.");
+    }
+
+    private string Advice(SolveResult failure) => failure.Status == SolveStatus.Infeasible && !Game.Options.Relax
+        ? " With \"relax\": true in the game's \"solver\", the run would go on."
+        : "";
+
+    private Game Advance(Game game, SolveResult plan)
     {
-        InitialState = [.. player.Dynamics.States.Select(state => planned.States[state][1])],
-        InitialRules = player.InitialRules.Clear(),
-        Past = planned.States.Concat(planned.Controls).ToDictionary(
-            series => series.Key,
-            series => player.Past.GetValueOrDefault(series.Key, ImmutableStack<double>.Empty).Push(series.Value[0])),
-        ElapsedTime = planned.Times?[1] ?? 0,
-    };
+        var next = Driving.Advance(game, plan) with
+        {
+            Parameters = [.. Game.Parameters.Select(parameter => After(game.ElapsedSteps + 1, parameter))],
+        };
+        return Noise?.Disturb(next) ?? next;
+    }
 
     // The solver slides every list along, so one that must stay with the plan is padded by as much.
     private Parameter After(int steps, Parameter parameter) => IsFixedToPlan(parameter)
@@ -137,15 +143,14 @@ public sealed class Simulation
         $"The parameter '{parameter.Name}' has {Game.Horizon} numbers, so it is the same in every plan. "
         + $"With {Game.Horizon + Steps - 1} numbers it would slide along.");
 
-    private PlayerResult[] Driven(List<SimulationPlan> plans) =>
-        [.. Game.Players.Select((player, index) => Driven(player, [.. plans.Select(plan => plan.Players[index])]))];
+    /// <param name="reached">The game after the last of the plans.</param>
+    private static PlayerResult[] Driven(Game reached, List<SimulationPlan> plans) =>
+        [.. reached.Players.Select((player, index) => Driven(player, [.. plans.Select(plan => plan.Players[index])]))];
 
     private static PlayerResult Driven(Player player, List<PlayerResult> plans)
     {
-        var states = player.Dynamics.States.Zip(player.InitialState, (state, initial) => (state, plans
-            .Select(plan => plan.States[state][1])
-                .Prepend(plans.FirstOrDefault()?.States[state][0] ?? initial)
-                .ToArray()));
+        var states = player.Dynamics.States.Zip(player.InitialState, (state, last) =>
+            (state, plans.Select(plan => plan.States[state][0]).Append(last).ToArray()));
         var controls = player.Dynamics.Controls.Select(control =>
             (control, plans.Select(plan => plan.Controls[control][0]).ToArray()));
         return new(player.Name, states.ToDictionary(), controls.ToDictionary(), new Dictionary<string, double>(), [])

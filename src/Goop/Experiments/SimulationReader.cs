@@ -8,7 +8,7 @@ namespace Goop.Experiments;
 /// <summary>Turns a request <c>{ "game": …, "steps": … }</c> into a valid <see cref="Simulation"/>.</summary>
 public static class SimulationReader
 {
-    internal static readonly string[] FieldNames = ["name", "description", "game", "steps", "$schema"];
+    internal static readonly string[] FieldNames = ["name", "description", "game", "steps", "noise", "seed", "$schema"];
 
     /// <summary>Reads a file's bytes, as <see cref="GameReader.Read"/> does, and with the same exceptions.</summary>
     public static Simulation Read(ReadOnlySpan<byte> document, GameLimits? limits = null) =>
@@ -29,7 +29,9 @@ public static class SimulationReader
         var steps = fields.Required("steps", "Say how many steps to drive.")
             ?.CountUpTo(nameof(limits.Steps), limits.Steps, "steps");
         var gameNode = fields.Required("game", "Put the whole game under this key.");
-        if (gameNode is null || GameSection.Read(gameNode, limits, plans: steps) is not { } game)
+        var game = gameNode is null ? null : GameSection.Read(gameNode, limits, plans: steps);
+        var noise = Noise.Read(fields, game);
+        if (gameNode is null || game is null)
         {
             return null;
         }
@@ -40,7 +42,7 @@ public static class SimulationReader
         }
 
         ResultBudget.Check(root, (steps ?? 0) * NumbersInPlan(game), limits);
-        return steps is null ? null : new(name, game, steps.Value);
+        return steps is null ? null : new(name, game, steps.Value) { Noise = noise };
     }
 
     private static double NumbersInPlan(Game game) => game.OutputNumbers + game.Players.Sum(player =>

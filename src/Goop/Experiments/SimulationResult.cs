@@ -4,7 +4,7 @@ using Goop.Results;
 namespace Goop.Experiments;
 
 /// <summary>What happened in a closed-loop run.</summary>
-/// <param name="Status"><c>solved</c> when every plan is; otherwise why the run ended.</param>
+/// <param name="Status"><c>solved</c> when every plan is, <c>relaxed</c> when some are, or why it ended.</param>
 /// <param name="Message">The status in a sentence.</param>
 /// <param name="Warnings">What the user should know about this run.</param>
 /// <param name="Players">What was driven: each state from the initial one on, and each control applied.</param>
@@ -27,4 +27,9 @@ public sealed record SimulationResult(
 /// <param name="Seconds">How long it took, a cold second try included.</param>
 /// <param name="Players">The planned trajectories and preference values, without multipliers.</param>
 [JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
-public sealed record SimulationPlan(int Step, SolveStatus Status, double Seconds, IReadOnlyList<PlayerResult> Players);
+public sealed record SimulationPlan(int Step, SolveStatus Status, double Seconds, IReadOnlyList<PlayerResult> Players)
+{
+    /// <summary>In a relaxed plan, the constraints that it breaks; otherwise absent.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<BrokenConstraint>? Broken { get; init; }
+}

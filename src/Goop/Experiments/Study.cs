@@ -76,6 +76,7 @@ public sealed class Study
             ValuesOf(result),
             baselines)
         {
+            Broken = result.Status.IsAnswer() ? result.Broken : null,
             Variables = ReportsVariables ? Named(result, player => player.Variables, ofGame: null) : null,
             Outputs = ReportsVariables ? Named(result, player => player.Outputs, result.Outputs) : null,
         };

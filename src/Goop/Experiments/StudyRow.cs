@@ -21,6 +21,10 @@ public sealed record StudyRow(
     IReadOnlyList<PreferenceValue> Preferences,
     IReadOnlyList<BaselineRow> Baselines)
 {
+    /// <summary>In a relaxed instance, the constraints that it breaks; otherwise absent.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<BrokenConstraint>? Broken { get; init; }
+
     /// <summary>Each variable at the first equilibrium, as <c>player.name</c>; absent when there is none.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, double>? Variables { get; init; }

@@ -38,6 +38,13 @@ internal static class StudySummary
                 $"{tally} The first without an answer is instance {first.Index}: {first.Message}");
         }
 
+        if (done.FindAll(row => row.Status == SolveStatus.Relaxed) is [_, ..] relaxed)
+        {
+            var (index, broken) = BrokenConstraint.Worst(relaxed.Select(row => (row.Index, row.Broken)));
+            var worst = broken is null ? "" : $" Instance {index} breaks most: {broken.Describe()}.";
+            return (SolveStatus.Relaxed, $"{tally} Constraints were relaxed in {relaxed.Count}.{worst}");
+        }
+
         return solved == total
             ? (SolveStatus.Solved, tally)
             : (SolveStatus.Converged, $"All {total} instances converged, and no more is claimed.");

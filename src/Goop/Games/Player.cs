@@ -94,7 +94,11 @@ internal enum Integrator { Rk4, Euler, Trapezoid, Radau }
 internal sealed record Term(Formula Formula, IReadOnlyList<int> Steps);
 
 /// <summary>One relation: its term is zero when <paramref name="IsEquality"/>, else at least zero.</summary>
-internal sealed record Constraint(string Name, Term Term, bool IsEquality);
+internal sealed record Constraint(string Name, Term Term, bool IsEquality)
+{
+    /// <summary>Above 0 where its term is a squared distance less the square of this.</summary>
+    public double MinDistance { get; init; }
+}
 
 /// <summary>
 /// The sum of its terms over their steps. <c>satisfy</c> arrives as terms <c>max(0, b - a)</c> and

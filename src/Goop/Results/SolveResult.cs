@@ -17,6 +17,10 @@ public sealed record SolveResult
     /// <summary>What the user should know about this answer.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>Where constraints were relaxed, those that are broken, the worst first; otherwise absent.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<BrokenConstraint>? Broken { get; init; }
+
     /// <summary>The players, in the game's order. Empty when the solve was stopped before it had a point.</summary>
     public IReadOnlyList<PlayerResult> Players { get; init; } = [];
 
@@ -64,6 +68,10 @@ public sealed record Round(double Sigma, int Iterations, double Complementarity,
 /// <param name="Players">Its players, in the game's order.</param>
 public sealed record Alternative(IReadOnlyList<PlayerResult> Players)
 {
+    /// <summary>Where constraints were relaxed, those that it breaks; otherwise absent.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<BrokenConstraint>? Broken { get; init; }
+
     /// <summary>The game's definitions; absent when it has none.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, Output>? Outputs { get; init; }

@@ -26,4 +26,7 @@ public enum SolveStatus
 
     /// <summary>The caller stopped the solve; the result holds the best point.</summary>
     Cancelled,
+
+    /// <summary>Under <c>relax</c>: constraints could not hold, and are broken by as little as was possible.</summary>
+    Relaxed,
 }

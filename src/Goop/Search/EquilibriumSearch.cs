@@ -22,6 +22,9 @@ internal sealed class EquilibriumSearch(
     /// <summary>Compiles <see cref="Subgame.Cooperative"/>; null if that cannot be done.</summary>
     public Func<Subgame?>? Cooperative { get; init; }
 
+    /// <summary>Whether an attempt from an earlier answer that ends outside the constraints is the last.</summary>
+    public bool GivesUpWhenInfeasible { get; init; }
+
     /// <summary>From the user's guess, and then from further and further away.</summary>
     public Candidate FromGuess() => AvoidDeadlock(Search(Restarts()));
 
@@ -35,6 +38,11 @@ internal sealed class EquilibriumSearch(
         var found = starts.IsDefined(earlier.Point)
             ? new Attempt(work, options, OnRound).From(scaled, earlier.Point, earlier.Faces)
             : null;
+        if (GivesUpWhenInfeasible && found is { IsFeasible: false })
+        {
+            return found;
+        }
+
         if ((found is null || !IsFinal(found)) && starts.Near(point) is { } start)
         {
             found = WarmUpAndTry(start, new(0));

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using Goop.Documents;
+using Goop.Experiments;
 using Goop.Results;
 using GoopService.Commands.Text;
 
@@ -64,7 +65,8 @@ internal abstract class JobCommand : ToolCommand
         }
 
         var ending = EndingOf(report.Status, cancellation);
-        if (ending != ExitCode.Success && (asJson || csvPath == StandardOutput))
+        var isFlawed = ending != ExitCode.Success || report.Status == SolveStatus.Relaxed;
+        if (isFlawed && (asJson || csvPath == StandardOutput))
         {
             terminal.Complain(report.Headline);
         }
@@ -76,10 +78,10 @@ internal abstract class JobCommand : ToolCommand
     protected abstract Report Run(
         DocumentFile document, ParseResult arguments, ProgressLine progress, CancellationToken cancellation);
 
-    // A result only converges when its document asks for no more, by `weighted` or by `certify: false`.
+    // A result is only converged or relaxed when its document allows that, by `weighted`, `certify` or `relax`.
     private static ExitCode EndingOf(SolveStatus status, CancellationToken cancellation) =>
         cancellation.IsCancellationRequested ? ExitCode.Interrupted
-        : status is SolveStatus.Solved or SolveStatus.Converged ? ExitCode.Success
+        : status.IsAnswer() ? ExitCode.Success
         : ExitCode.Unsolved;
 
     private static void CheckOutputs(string path, string? csvPath, bool asJson)

@@ -53,8 +53,9 @@ internal sealed class SimulateCommand : JobCommand
 
     private static IEnumerable<string> Summary(SimulationResult result)
     {
+        var broken = BrokenTable.Of("In plans", result.Plans.Select(plan => (plan.Step, plan.Broken)));
         var players = result.Players.SelectMany(player => TextTable.Section(player.Name, Decisions.Of(player)));
-        foreach (var line in players.Concat(Decisions.OfGame(result.Outputs)))
+        foreach (var line in broken.Concat(players).Concat(Decisions.OfGame(result.Outputs)))
         {
             yield return line;
         }

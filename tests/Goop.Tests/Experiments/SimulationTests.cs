@@ -48,7 +48,7 @@ public class SimulationTests
             onStep: null,
             CancellationToken.None);
         Assert.Equal(SolveStatus.Infeasible, result.Status);
-        Assert.Equal("Step 3 of 5 was not solved. It is Infeasible.", result.Message);
+        Assert.StartsWith("Step 3 of 5 was not solved. It is Infeasible. With \"relax\": true", result.Message);
         Assert.Equal([0, 1, 2], result.Players[0].States["x"]);
         Assert.Equal(SolveStatus.Infeasible, result.Plans[2].Status);
     }

@@ -50,6 +50,19 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Solve_ThatIsRelaxed_Succeeds_AndSaysWhatItBreaks()
+    {
+        var game = Bakery.Replace("\"bread >= 0\"", "\"bread >= 9\"")
+            .Replace("{ \"players\"", "{ \"solver\": { \"relax\": true }, \"players\"");
+
+        var (summary, json) = (await RunAsync(["solve", "-"], game), await RunAsync(["solve", "-", "--json"], game));
+
+        Assert.Equal((0, 0), (summary.Code, json.Code));
+        Assert.Matches(@"Broken constraints\n.*\n +bakery +oven +1\n", summary.Output);
+        Assert.StartsWith("relaxed: ", json.Error);
+    }
+
+    [Fact]
     public async Task Solve_OverTime_GivesTheStepsAndRangeOfAPrice()
     {
         var run = await RunAsync(["solve", "-"], Cart);

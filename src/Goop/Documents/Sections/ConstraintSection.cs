@@ -43,7 +43,7 @@ internal static class ConstraintSection
                let name = $"minDistance {first.Item.Symbols.Name} {second.Symbols.Name}"
                let apart = Clearance(first.Item.At!, second.At!, distance, reader)
                from constraint in ConstraintsOf(apart, name, steps: null, reader)
-               select constraint,
+               select constraint.Name == name ? constraint with { MinDistance = distance } : constraint,
         ];
     }
 

@@ -122,6 +122,13 @@ internal static class GameSection
         }
 
         return node.IsWithin(nameof(limits.Unknowns), limits.Unknowns, unknowns, "unknowns")
-            && node.IsWithin(nameof(limits.Expansion), limits.Expansion, game.OutputNumbers, "numbers in its outputs");
+            && node.IsWithin(nameof(limits.Expansion), limits.Expansion, game.OutputNumbers, "numbers in its outputs")
+            && node.IsWithin(nameof(limits.Unknowns), limits.Unknowns, RelaxedUnknowns(game), "unknowns once relaxed");
+    }
+
+    private static long RelaxedUnknowns(Game game)
+    {
+        var largest = game.Options.Relax ? RelaxedGame.Of(game).LastOrDefault() : null;
+        return largest is null ? 0 : GameSizes.Of(largest.Game).For(game.Options.Method);
     }
 }

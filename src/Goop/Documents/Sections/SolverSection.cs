@@ -8,7 +8,7 @@ internal static class SolverSection
     public static readonly string[] FieldNames =
     [
         "method", "sigma0", "kappa", "gamma", "epsilon", "alpha", "starts", "seed", "certify", "timeLimit",
-        "maxIterations", "warmStart", "detail",
+        "maxIterations", "warmStart", "detail", "relax",
     ];
 
     public static readonly string[] WarmStartFieldNames = ["job", "shift"];
@@ -38,6 +38,7 @@ internal static class SolverSection
             MaxIterations = fields["maxIterations"]?.Integer(least: 1),
             WarmStart = ReadWarmStart(fields["warmStart"]),
             Detail = fields["detail"]?.Choice<ResultDetail>("detail") ?? defaults.Detail,
+            Relax = fields["relax"]?.Boolean() ?? defaults.Relax,
         };
     }
 

@@ -9,6 +9,7 @@ internal static class StudyTables
     [
         .. TextTable.Section("Values over the instances with an answer", Values(result)),
         .. TextTable.Section("Instances without an answer", Failures(result)),
+        .. BrokenTable.Of("In instances", result.Instances.Select(row => (row.Index, row.Broken))),
         .. TextTable.Section("Weighted baselines: their value minus the equilibrium's", Gaps(result)),
     ];
 

@@ -13,7 +13,7 @@ internal sealed record SolveWork(Game Game) : WholeWork(Game)
         var reporting = context with
         {
             OnProgress = progress => listener.Publish("progress", progress, new(progress.Phase, progress.Fraction)),
-            OnRound = (round, players) => listener.Publish(
+            OnRound = Game.Options.Detail == ResultDetail.Brief ? null : (round, players) => listener.Publish(
                 "round", new RoundEvent(round.Sigma, round.Iterations, round.Complementarity, round.Change, players)),
         };
         var result = solver.Solve(Game, reporting, cancellation);

@@ -44,11 +44,17 @@ def instances(rows: Sequence[Json]) -> pd.DataFrame:
                 ("equilibria", row["equilibria"]),
                 *((f"{each['player']}.{each['preference']}", numbers(each["value"])) for each in row["preferences"]),
                 *numbers(row.get("variables", {}) | row.get("outputs", {})).items(),
+                *(cell for worst in row.get("broken", [])[:1] for cell in _broken_cells(worst)),
             ]
         )
         for row in rows
     ]
     return pd.DataFrame(records, index=pd.Index([row["index"] for row in rows], name="instance"))
+
+
+def _broken_cells(broken: Json) -> list[tuple[str, Any]]:
+    name = f"{broken['player']}: {broken['name']}" if broken["player"] else broken["name"]
+    return [("broken", name), ("brokenBy", broken["by"])]
 
 
 def baselines(rows: Sequence[Json]) -> pd.DataFrame:

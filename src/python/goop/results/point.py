@@ -60,6 +60,11 @@ class Point:
     def __repr__(self) -> str:
         return "\n".join(map(printable, self._summary()))
 
+    @property
+    def broken(self) -> list[Json]:
+        """What a relaxed answer breaks, the worst first: each with its `name`, `player`, `by`, `steps` and `values`."""
+        return list(self.document.get("broken") or [])
+
     def to_frame(self) -> pd.DataFrame:
         """One row for each player and step: `player`, `step`, `t`, then its decisions and the definitions."""
         from goop.results.frames import trajectories

@@ -59,7 +59,8 @@
 
 /**
  * @typedef {{ sigma: number | null, iterations: number, complementarity: number | null }} Round
- * @typedef {{ step: number, status: string, seconds: number, players: PlayerResult[] }} Plan
+ * @typedef {{ step: number, status: string, seconds: number, players: PlayerResult[], broken?: Broken[] }} Plan
+ * @typedef {{ name: string, player: string | null, by: number, steps: number[] }} Broken
  */
 
 /**
@@ -68,6 +69,7 @@
  * @property {Record<string, number>} values
  * @property {string} status
  * @property {string | null} [message]
+ * @property {Broken[]} [broken]
  * @property {{ player: string, preference: string, value: number | null }[]} preferences
  * @property {{ alpha: number, status: string, distance: number | null }[]} baselines
  */
@@ -88,8 +90,9 @@
  * @property {string} [method]
  * @property {string[]} [warnings]
  * @property {PlayerResult[]} [players]
+ * @property {Broken[]} [broken]
  * @property {Outputs} [outputs]
- * @property {{ players: PlayerResult[], outputs?: Outputs }[]} [alternatives]
+ * @property {{ players: PlayerResult[], outputs?: Outputs, broken?: Broken[] }[]} [alternatives]
  * @property {Record<"feasibility" | "stationarity" | "complementarity", number | null>} [residuals]
  * @property {Round[]} [rounds]
  * @property {{ unknowns: number, iterations: number, seconds: { total: number } }} [statistics]

@@ -33,7 +33,7 @@ export class Run {
   }
 
   get hasAnswer() {
-    return ["solved", "converged"].includes(this.job.result?.status ?? "");
+    return ["solved", "converged", "relaxed"].includes(this.job.result?.status ?? "");
   }
 
   /** The answer, or the point reached so far. */

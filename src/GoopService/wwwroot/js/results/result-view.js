@@ -3,6 +3,7 @@ import { byId, fill } from "../page/dom.js";
 import { Playback } from "../scene/playback.js";
 import { Scene } from "../scene/scene.js";
 import { Baseline } from "./baseline.js";
+import { showBroken } from "./broken-table.js";
 import { showConvergence } from "./convergence.js";
 import { showOutputs } from "./outputs.js";
 import { PlotCard } from "./plot-card.js";
@@ -89,6 +90,7 @@ export class ResultView {
     byId("alternatives").hidden = equilibria.length < 2;
     fill(byId("equilibrium"), `Equilibrium ${this.#equilibrium + 1} of ${equilibria.length}`);
     this.#scene.show({ game, players: onStage, baseline, plans });
+    showBroken(run, this.#equilibrium);
     showVariables(players, baseline);
     showOutputs(players, outputs);
     showPreferences(game, players, baseline, run?.hasAnswer ?? false);

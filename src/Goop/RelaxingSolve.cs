@@ -1,0 +1,111 @@
+using System.Diagnostics;
+using Goop.Documents;
+using Goop.Games;
+using Goop.Results;
+
+namespace Goop;
+
+/// <summary>A solve with <c>relax</c>: the game as written, and then with its constraints as a preference.</summary>
+/// <param name="solve">Solves one game as it stands.</param>
+internal sealed class RelaxingSolve(Game game, SolveContext context, Func<Game, SolveContext, SolveResult> solve)
+{
+    private readonly long began = Stopwatch.GetTimestamp();
+    private SolveStatistics spent = new(0, 0, new(0, 0, 0, 0));
+    private double fraction;
+
+    private double Elapsed => Stopwatch.GetElapsedTime(began).TotalSeconds;
+
+    public SolveResult Run()
+    {
+        var result = Search();
+        var (seconds, total) = (spent.Seconds, Elapsed);
+        return result with
+        {
+            Statistics = spent with
+            {
+                Unknowns = result.Statistics.Unknowns,
+                Seconds = seconds with { Solve = total - seconds.Compile - seconds.Certify, Total = total },
+            },
+        };
+    }
+
+    private static bool HasFailed(SolveResult result) =>
+        result.Status is SolveStatus.Infeasible or SolveStatus.NotConverged or SolveStatus.LowPrecision;
+
+    private static bool IsFeasible(SolveResult result) => result.Residuals.Feasibility <= RelaxedReport.Tolerance;
+
+    private SolveResult Search()
+    {
+        // In a control loop, restarts would spend most of a step's time on a state that no start can mend.
+        var isQuick = context.WarmStart is not null && game.Options.Method != SolveMethod.Weighted;
+        var strict = Solve(game, context with { GivesUpWhenInfeasible = isQuick });
+        if (!HasFailed(strict) || Relax() is not { } relaxed)
+        {
+            return strict;
+        }
+
+        if (relaxed is { Status: SolveStatus.Relaxed, Broken: [] })
+        {
+            // The constraints can hold after all, and as constraints they have prices that the players share.
+            var again = Solve(game, context with { WarmStart = new(relaxed.Players), GivesUpWhenInfeasible = true });
+            return again.Status is SolveStatus.Solved or SolveStatus.Converged or SolveStatus.Cancelled
+                ? again
+                : relaxed;
+        }
+
+        if (IsFeasible(strict))
+        {
+            // Something else went wrong, and that is no reason to break a constraint.
+            return relaxed.Status == SolveStatus.Cancelled ? relaxed : strict;
+        }
+
+        return isQuick && HasFailed(relaxed) && Solve(game, context) is var full && !HasFailed(full) ? full : relaxed;
+    }
+
+    /// <summary>Relaxes more only while what is left cannot hold. Null for a game without constraints.</summary>
+    private SolveResult? Relax()
+    {
+        SolveResult? result = null;
+        foreach (var relaxed in RelaxedGame.Of(game))
+        {
+            var report = new RelaxedReport(relaxed);
+            var found = Solve(relaxed.Game, context with
+            {
+                OnRound = context.OnRound is { } listener
+                    ? (round, players) => listener(round, report.Players(players))
+                    : null,
+            });
+            result = report.Of(found);
+            if (found.Status != SolveStatus.Infeasible)
+            {
+                break;
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>The solves share one time limit, one count of iterations and one measure of progress.</summary>
+    private SolveResult Solve(Game version, SolveContext own)
+    {
+        var result = solve(version, own with
+        {
+            SecondsSpent = Elapsed,
+            OnProgress = context.OnProgress is null ? null : Report,
+        });
+        var compile = spent.Seconds.Compile + result.Statistics.Seconds.Compile;
+        var certify = spent.Seconds.Certify + result.Statistics.Seconds.Certify;
+        spent = spent with
+        {
+            Iterations = spent.Iterations + result.Statistics.Iterations,
+            Seconds = spent.Seconds with { Compile = compile, Certify = certify },
+        };
+        return result;
+    }
+
+    private void Report(SolveProgress progress)
+    {
+        fraction = Math.Max(fraction, progress.Fraction);
+        context.OnProgress!(progress with { Fraction = fraction, Iteration = spent.Iterations + progress.Iteration });
+    }
+}
