@@ -97,7 +97,8 @@ internal sealed class SqliteSpace(string path)
         {
             try
             {
-                session.Execute("PRAGMA auto_vacuum = INCREMENTAL; VACUUM");
+                // Without the first, pages that split in the copy would keep stale rows.
+                session.Execute("PRAGMA secure_delete = ON; PRAGMA auto_vacuum = INCREMENTAL; VACUUM");
             }
             catch (SqliteException)
             {
