@@ -91,7 +91,8 @@ internal sealed class SolveSession
                 [.. answers.Select((answer, i) => Nest(structure, work, answer, i == 0 ? onRound : null))]);
         }
 
-        return Report(answers, starts.LaterIterations);
+        var result = new SensitivityReport(game, signature, answers[0], work).AddTo(Report(answers, starts.LaterIterations));
+        return result with { Statistics = Statistics(result.Method, starts.LaterIterations) };
     }
 
     /// <summary>Anneals from a staged answer. Under <c>auto</c>, that answer stands if the annealing fails.</summary>

@@ -36,6 +36,9 @@ public sealed record SolverOptions
     /// <summary>Newton iterations for one complementarity problem; null leaves it to the solver.</summary>
     public int? MaxIterations { get; init; }
 
+    /// <summary>The parameters and initial states (<c>car.vx</c>) by which the answer is differentiated.</summary>
+    public IReadOnlyList<string> Sensitivities { get; init; } = [];
+
     /// <summary>The job to start from. The caller looks it up and passes a <see cref="Goop.WarmStart"/>.</summary>
     public WarmStartReference? WarmStart { get; init; }
 

@@ -25,7 +25,8 @@ internal sealed class LeastSquares
         var links = entries.ConvertAll(entry => (entry.Row, Column: rowCount + entry.Column));
         pattern = new([.. Enumerable.Repeat(BlockPattern.Unpaired, rowCount + columnCount)], links, true, budget);
         factors = new(pattern);
-        slots = [.. links.Select(link => Math.Max(pattern.Slot(link.Row, link.Column), pattern.Slot(link.Column, link.Row)))];
+        slots = [.. links.Select(link =>
+            Math.Max(pattern.Slot(link.Row, link.Column), pattern.Slot(link.Column, link.Row)))];
     }
 
     /// <param name="numbers">One for each entry, scaled to be at most about 1.</param>
@@ -80,5 +81,17 @@ internal sealed class LeastSquares
         return product;
     }
 
-    private static double Largest(double[] numbers) => numbers.Aggregate(0.0, (most, x) => Math.Max(most, Math.Abs(x)));
+    /// <summary>The largest magnitude; NaN if there is one among them.</summary>
+    public static double Largest(ReadOnlySpan<double> numbers)
+    {
+        var (most, sum) = (0.0, 0.0);
+        foreach (var number in numbers)
+        {
+            var size = Math.Abs(number);
+            most = size > most ? size : most;
+            sum += size;
+        }
+
+        return double.IsNaN(sum) ? sum : most;
+    }
 }

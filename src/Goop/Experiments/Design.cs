@@ -1,3 +1,4 @@
+using Goop.Documents;
 using Goop.Documents.Expressions;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;

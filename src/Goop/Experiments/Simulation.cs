@@ -10,7 +10,8 @@ public sealed class Simulation
     internal Simulation(string? name, Game game, int steps)
     {
         Name = name ?? game.Name;
-        Game = game with { Options = game.Options with { Method = game.Options.Method ?? SolveMethod.Staged } };
+        var method = game.Options.Method ?? SolveMethod.Staged;
+        Game = game with { Options = game.Options with { Method = method, Sensitivities = [] } };
         Steps = steps;
     }
 

@@ -1,3 +1,4 @@
+using Goop.Documents;
 using Goop.Games;
 using Goop.Results;
 using MathNet.Numerics;
@@ -50,7 +51,7 @@ public sealed class Study
         ArgumentOutOfRangeException.ThrowIfNegative(index);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, Count);
         var values = design.ValuesAt(index);
-        var options = Game.Options with { Detail = ResultDetail.Normal };
+        var options = Game.Options with { Detail = ResultDetail.Normal, Sensitivities = [] };
         var game = Factor.Apply(Game, values) with { Options = options };
 
         var result = solve(game);

@@ -1,120 +1,170 @@
 using Goop.Equations;
 using Goop.Numerics.Complementarity;
+using static Goop.Faces.FaceLayout;
 
 namespace Goop.Faces;
 
-/// <summary>The residuals of a <see cref="FaceSystem"/> and its Jacobian, both scaled, at given unknowns.</summary>
-internal sealed class FaceEquations
+/// <summary>The residuals of a <see cref="FaceSystem"/> and its Jacobian, both scaled.</summary>
+/// <param name="joint">It holds the game's data, and each evaluation leaves it at the unknowns.</param>
+internal sealed class FaceEquations(GameInstance game, FaceLayout layout, SubgameSolver joint)
 {
     /// <summary>Third derivatives are differences of Hessians this far apart, in the variables' units.</summary>
     private const double Difference = 1e-5;
 
-    private readonly GameInstance game;
-    private readonly FaceLayout layout;
-    private readonly NashProblem problem;
-    private readonly Evaluator at;
-    private readonly double[] unknowns;
+    private readonly NashProblem problem = joint.Subgame.Problem;
+    private readonly Evaluator at = joint.Evaluator;
+    private readonly bool hasShifts = layout.HasShifts;
+    private readonly double[] scales = [.. layout.EquationUnits.Select(unit => 1 / unit)];
 
-    /// <param name="joint">It holds the game's data, and is left at the unknowns.</param>
-    public FaceEquations(GameInstance game, FaceLayout layout, SubgameSolver joint, double[] unknowns)
-    {
-        (this.game, this.layout, this.unknowns) = (game, layout, unknowns);
-        (problem, at) = (joint.Subgame.Problem, joint.Evaluator);
-        Residuals = new double[layout.EquationUnits.Count];
-        foreach (var block in layout.Blocks)
-        {
-            Array.ForEach(block.Shifts, shift => AddThirdDerivatives(block, shift));
-        }
-
-        Differentiate(unknowns);
-        foreach (var (f, (equation, offset)) in layout.TightRows)
-        {
-            AddTightRow(f, equation, joint.Subgame.Radii.Any(radius => radius.Row == f) ? -at.Values[f] : offset);
-        }
-
-        foreach (var block in layout.Blocks)
-        {
-            AddGradient(block);
-            Array.ForEach(block.Shifts, shift => AddShift(block, shift));
-        }
-    }
-
-    public double[] Residuals { get; }
-
-    /// <summary>The same places at any unknowns.</summary>
+    /// <summary>The Jacobian's entries. They are at the same places at any unknowns, and repeats are summed.</summary>
     public List<(int Row, int Column)> Places { get; } = [];
 
     public List<double> Numbers { get; } = [];
 
-    public double Error => Residuals.Aggregate(0.0, (most, residual) => Math.Max(most, Math.Abs(residual)));
+    public double[] Residuals(double[] unknowns)
+    {
+        Differentiate(unknowns, needsCurvatures: hasShifts);
+        var residuals = new double[scales.Length];
+        foreach (var row in layout.TightRows)
+        {
+            residuals[row.Equation] = IsRadius(row.Function) ? 0 : at.Values[row.Function] + row.Offset;
+        }
 
-    private void Differentiate(double[] x)
+        foreach (var block in layout.Blocks)
+        {
+            AddGradient(block, unknowns, residuals);
+            foreach (var shift in block.Shifts)
+            {
+                AddShift(block, shift, unknowns, residuals);
+            }
+        }
+
+        for (var i = 0; i < residuals.Length; i++)
+        {
+            residuals[i] *= scales[i];
+        }
+
+        return residuals;
+    }
+
+    /// <summary>Fills <see cref="Places"/> and <see cref="Numbers"/>.</summary>
+    public void Linearize(double[] unknowns)
+    {
+        Places.Clear();
+        Numbers.Clear();
+        foreach (var block in layout.Blocks)
+        {
+            Array.ForEach(block.Shifts, shift => AddThirdDerivatives(block, shift, unknowns));
+        }
+
+        Differentiate(unknowns, needsCurvatures: true);
+        foreach (var (f, equation, _, _) in layout.TightRows)
+        {
+            for (var p = problem.Starts[f]; p < problem.Starts[f + 1]; p++)
+            {
+                AddSlope(equation, problem.Columns[p], at.Slopes[p]);
+            }
+        }
+
+        foreach (var block in layout.Blocks)
+        {
+            AddGradientSlopes(block, unknowns);
+            Array.ForEach(block.Shifts, shift => AddShiftSlopes(block, shift, unknowns));
+        }
+    }
+
+    /// <summary>The radius that rounds the tips of distances stays as it is.</summary>
+    private bool IsRadius(int f) => game.Model.Functions[f] is { Kind: FunctionKind.Slack, IsEquality: true };
+
+    private void Differentiate(double[] x, bool needsCurvatures)
     {
         at.MoveTo(x);
         at.EvaluateSlopes();
-        at.EvaluateCurvatures();
-    }
-
-    private void AddTightRow(int f, int equation, double offset)
-    {
-        AddResidual(equation, at.Values[f] + offset);
-        for (var p = problem.Starts[f]; p < problem.Starts[f + 1]; p++)
+        if (needsCurvatures)
         {
-            AddSlope(equation, problem.Columns[p], at.Slopes[p]);
+            at.EvaluateCurvatures();
         }
     }
 
     /// <summary>The gradient of the level's Lagrangian, in its player's decisions.</summary>
-    private void AddGradient(FaceLayout.Block block)
+    private void AddGradient(Block block, double[] unknowns, double[] residuals)
     {
-        foreach (var (f, unknown, price) in Terms(block))
+        var (starts, ends, columns, slopes) = (problem.Starts, problem.OwnEnds, problem.Columns, at.Slopes);
+        foreach (var term in block.Terms)
         {
-            for (var p = problem.Starts[f]; p < problem.OwnEnds[f]; p++)
+            var price = term.PriceAt(unknowns);
+            for (var p = starts[term.Function]; p < ends[term.Function] && price != 0; p++)
             {
-                if (block.Equations.TryGetValue(problem.Columns[p], out var equation))
+                if (block.Equations[columns[p]] is var equation and not None)
                 {
-                    AddResidual(equation, price * at.Slopes[p]);
-                    AddSlope(equation, unknown, at.Slopes[p]);
+                    residuals[equation] += price * slopes[p];
                 }
-            }
-
-            foreach (var (equation, column, curvature) in Hessian(f, block))
-            {
-                AddSlope(equation, column, price * curvature);
             }
         }
     }
 
-    /// <summary>H w, with the Hessian of the level above.</summary>
-    private void AddShift(FaceLayout.Block block, FaceLayout.Shift shift)
+    private void AddGradientSlopes(Block block, double[] unknowns)
     {
-        foreach (var (f, unknown, price) in Terms(shift.Above))
+        foreach (var term in block.Terms)
         {
-            foreach (var (equation, column, curvature) in Hessian(f, block))
+            for (var p = problem.Starts[term.Function]; p < problem.OwnEnds[term.Function]; p++)
             {
-                if (shift.Unknowns.TryGetValue(column, out var w))
+                AddSlope(block.Equations[problem.Columns[p]], term.Unknown, at.Slopes[p]);
+            }
+
+            AddHessian(block, term.Function, term.PriceAt(unknowns));
+        }
+    }
+
+    /// <summary>H w, with the Hessian of the level above, and A w with its rows.</summary>
+    private void AddShift(Block block, Shift shift, double[] unknowns, double[] residuals)
+    {
+        foreach (var term in shift.Above.Terms)
+        {
+            foreach (var (row, column, curvature) in Hessian(term.Function))
+            {
+                if (block.Equations[row] != None && shift.Unknowns[column] != None)
                 {
-                    AddResidual(equation, price * curvature * unknowns[w]);
-                    AddSlope(equation, w, price * curvature);
-                    AddSlope(equation, unknown, curvature * unknowns[w]);
+                    residuals[block.Equations[row]] +=
+                        term.PriceAt(unknowns) * curvature * unknowns[shift.Unknowns[column]];
                 }
             }
         }
 
-        foreach (var ((f, _), equation) in shift.Above.Multipliers.Zip(shift.Tangents))
+        foreach (var (f, equation) in shift.Tangents)
         {
             for (var p = problem.Starts[f]; p < problem.OwnEnds[f]; p++)
             {
-                if (shift.Unknowns.TryGetValue(problem.Columns[p], out var w))
+                var w = shift.Unknowns[problem.Columns[p]];
+                residuals[equation] += w == None ? 0 : at.Slopes[p] * unknowns[w];
+            }
+        }
+    }
+
+    private void AddShiftSlopes(Block block, Shift shift, double[] unknowns)
+    {
+        foreach (var term in shift.Above.Terms)
+        {
+            foreach (var (row, column, curvature) in Hessian(term.Function))
+            {
+                if (shift.Unknowns[column] is var w and not None)
                 {
-                    AddResidual(equation, at.Slopes[p] * unknowns[w]);
-                    AddSlope(equation, w, at.Slopes[p]);
+                    AddSlope(block.Equations[row], w, term.PriceAt(unknowns) * curvature);
+                    AddSlope(block.Equations[row], term.Unknown, curvature * unknowns[w]);
                 }
+            }
+        }
+
+        foreach (var (f, equation) in shift.Tangents)
+        {
+            for (var p = problem.Starts[f]; p < problem.OwnEnds[f]; p++)
+            {
+                AddSlope(equation, shift.Unknowns[problem.Columns[p]], at.Slopes[p]);
             }
 
             foreach (var (row, column, curvature) in Hessian(f))
             {
-                if (shift.Unknowns.TryGetValue(row, out var w))
+                if (shift.Unknowns[row] is var w and not None)
                 {
                     AddSlope(equation, column, curvature * unknowns[w]);
                 }
@@ -123,58 +173,59 @@ internal sealed class FaceEquations
     }
 
     /// <summary>The change of H w with the point is the change of H along w.</summary>
-    private void AddThirdDerivatives(FaceLayout.Block block, FaceLayout.Shift shift)
+    private void AddThirdDerivatives(Block block, Shift shift, double[] unknowns)
     {
-        var size = shift.Unknowns.Select(w => Math.Abs(unknowns[w.Value]) / game.Units.Variables[w.Key]).DefaultIfEmpty().Max();
+        if (game.Compiled.IsQuadratic)
+        {
+            return;
+        }
+
+        var direction = Array.ConvertAll(shift.Unknowns, w => w == None ? 0 : unknowns[w]);
+        var size = direction.Select((w, v) => Math.Abs(w) / game.Units.Variables[v]).Max();
         foreach (var sign in (int[])[1, -1])
         {
-            var x = unknowns[..problem.VariableCount];
-            foreach (var (v, w) in shift.Unknowns)
+            var step = size > 0 ? sign * Difference / size : 0;
+            Differentiate([.. direction.Select((w, v) => unknowns[v] + (step * w))], needsCurvatures: true);
+            foreach (var term in shift.Above.Terms)
             {
-                x[v] += size > 0 ? sign * Difference * unknowns[w] / size : 0;
+                AddHessian(block, term.Function, sign * term.PriceAt(unknowns) * size / (2 * Difference));
             }
+        }
+    }
 
-            Differentiate(x);
-            foreach (var (f, _, price) in Terms(shift.Above))
+    private void AddHessian(Block block, int f, double factor)
+    {
+        foreach (var (row, column, curvature) in Hessian(f))
+        {
+            AddSlope(block.Equations[row], column, factor * curvature);
+        }
+    }
+
+    private IEnumerable<(int Row, int Column, double Value)> Hessian(int f)
+    {
+        // Most functions are affine, and need no enumerator.
+        return problem.CurvatureStarts[f] == problem.CurvatureStarts[f + 1] ? [] : Entries(f);
+
+        IEnumerable<(int, int, double)> Entries(int function)
+        {
+            for (var c = problem.CurvatureStarts[function]; c < problem.CurvatureStarts[function + 1]; c++)
             {
-                foreach (var (equation, column, curvature) in Hessian(f, block))
+                var (_, row, column) = problem.Curvatures[c];
+                yield return (row, column, at.Curvatures[c]);
+                if (problem.IsSymmetric && row != column)
                 {
-                    AddSlope(equation, column, sign * price * curvature * size / (2 * Difference));
+                    yield return (column, row, at.Curvatures[c]);
                 }
             }
         }
     }
 
-    /// <summary>The payoff, whose price is no unknown, and the tight rows.</summary>
-    private IEnumerable<(int Function, int Unknown, double Price)> Terms(FaceLayout.Block block) => block.Multipliers
-        .Select(row => (row.Function, row.Unknown, unknowns[row.Unknown]))
-        .Append((block.Face.Level.Payoff, -1, 1));
-
-    private IEnumerable<(int Equation, int Column, double Value)> Hessian(int f, FaceLayout.Block block) => Hessian(f)
-        .Where(entry => block.Equations.ContainsKey(entry.Row))
-        .Select(entry => (block.Equations[entry.Row], entry.Column, entry.Value));
-
-    private IEnumerable<(int Row, int Column, double Value)> Hessian(int f)
-    {
-        for (var c = problem.CurvatureStarts[f]; c < problem.CurvatureStarts[f + 1]; c++)
-        {
-            var (_, row, column) = problem.Curvatures[c];
-            yield return (row, column, at.Curvatures[c]);
-            if (problem.IsSymmetric && row != column)
-            {
-                yield return (column, row, at.Curvatures[c]);
-            }
-        }
-    }
-
-    private void AddResidual(int equation, double value) => Residuals[equation] += value / layout.EquationUnits[equation];
-
     private void AddSlope(int equation, int unknown, double slope)
     {
-        if (unknown >= 0)
+        if (equation != None && unknown != None)
         {
             Places.Add((equation, unknown));
-            Numbers.Add(slope * layout.UnknownUnits[unknown] / layout.EquationUnits[equation]);
+            Numbers.Add(slope * layout.UnknownUnits[unknown] * scales[equation]);
         }
     }
 }

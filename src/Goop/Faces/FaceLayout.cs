@@ -9,21 +9,26 @@ namespace Goop.Faces;
 /// </summary>
 internal sealed class FaceLayout
 {
-    /// <summary>A variable's column is scaled down, so that the shortest step moves multipliers and not decisions.</summary>
-    private const double DecisionShare = 0.03;
+    /// <summary>In place of an unknown or an equation that there is not.</summary>
+    public const int None = -1;
+
+    /// <summary>A variable's column is scaled down, so that the shortest step moves multipliers, not it.</summary>
+    public const double DecisionShare = 0.03;
 
     private readonly GameInstance game;
-    private readonly Convexity.Reading convexity;
+    private readonly Lazy<Convexity.Reading> convexity;
     private readonly Dictionary<(int Stage, int Function), int> sharedPrices = [];
 
-    /// <param name="faces">By index in <see cref="CompiledGame.Levels"/>.</param>
+    /// <param name="faces">In the order of the levels. A weighted sum has a face for its last level only.</param>
     public FaceLayout(GameInstance game, double[] point, IReadOnlyList<Face> faces)
     {
         this.game = game;
-        convexity = game.Compiled.Convexity.At(point);
-        foreach (var (v, variable) in game.Model.Variables.Index())
+        convexity = new(() => game.Compiled.Convexity.At(point));
+        IsTight = new bool[game.Model.Functions.Length];
+        var variables = game.Model.Variables;
+        for (var v = 0; v < variables.Length; v++)
         {
-            AddUnknown(point[variable.Input.InputIndex], DecisionShare * game.Units.Variables[v]);
+            AddUnknown(point[variables[v].Input.InputIndex], DecisionShare * game.Units.Variables[v]);
         }
 
         foreach (var player in faces.GroupBy(face => face.Level.Player))
@@ -39,89 +44,124 @@ internal sealed class FaceLayout
 
     public List<double> EquationUnits { get; } = [];
 
-    /// <summary>By function of the model: the equation that keeps it tight, and what is added to it there.</summary>
-    public Dictionary<int, (int Equation, double Offset)> TightRows { get; } = [];
+    /// <summary>By function of the model: whether it is one of the <see cref="TightRows"/>.</summary>
+    public bool[] IsTight { get; }
+
+    public List<TightRow> TightRows { get; } = [];
 
     public List<Block> Blocks { get; } = [];
+
+    /// <summary>The multiplier of each inequality at the level that makes it tight. Only these have a sign.</summary>
+    public List<Term> Signed { get; } = [];
+
+    public bool HasShifts => Blocks.Exists(block => block.Shifts.Length > 0);
 
     private void AddPlayer(List<Face> faces)
     {
         var own = game.Compiled.Responses[faces[0].Level.Player];
-        var (rows, curved) = (new SortedSet<int>(), new List<Block>());
-        foreach (var face in faces)
+        var (isHeld, curved) = (new bool[own.Functions.Length], new List<Block>());
+        foreach (var face in faces.Where(face => !face.Level.HasTolerance))
         {
-            var level = face.Level;
-            rows.UnionWith(own.Functions.Where(f => game.Model.Functions[f] is { IsRow: true, IsEquality: true } row
-                && row.Level <= level.Rank));
-            if (level.HasTolerance)
+            var (level, isMet) = (face.Level, face.IsAtFloor && !game.Model.IsLast(face.Level));
+            var terms = new List<Term>();
+            for (var i = 0; i < isHeld.Length; i++)
             {
-                continue;
+                var (f, price, wasHeld) = (own.Functions[i], face.Prices[i], isHeld[i]);
+                var function = game.Model.Functions[f];
+                var isCost = function.Kind == FunctionKind.Payoff && price != 0 && CappedBy(faces, f) is null;
+                isHeld[i] |= function.Kind == FunctionKind.Base
+                    ? isMet && function.Level == level.Rank && !game.IdleBases.Contains(f)
+                    : !isCost && (price != 0 || (function.IsEquality && function.Level <= level.Rank));
+                if (!isMet && (isCost || isHeld[i]))
+                {
+                    terms.Add(new(f, isCost ? None : AddMultiplier(level, f, price), price));
+                    if (!isCost && !wasHeld && !function.IsEquality)
+                    {
+                        Signed.Add(terms[^1]);
+                    }
+                }
             }
 
-            rows.UnionWith(face.Priced(game.Compiled).Select(term => term.Function)
-                .Where(f => f != level.Payoff && game.Model.Functions[f].Kind != FunctionKind.Base));
-            if (face.IsAtFloor && !game.Model.IsLast(level))
+            if (!isMet)
             {
-                rows.UnionWith(Enumerable.Range(level.FirstBase, level.BaseCount).Except(game.IdleBases));
-                continue;
-            }
-
-            Blocks.Add(AddLevel(face, own, rows, curved));
-            if (face.CurvedTerms(game).Count > 0)
-            {
-                curved.Add(Blocks[^1]);
+                Blocks.Add(AddLevel(face, own, [.. terms], curved));
+                if (!game.Model.IsLast(level) && face.CurvedTerms(game).Count > 0)
+                {
+                    curved.Add(Blocks[^1]);
+                }
             }
         }
 
-        foreach (var f in rows.Where(f => !TightRows.ContainsKey(f)))
+        AddTightRows(own.Functions.Where((f, i) => isHeld[i] && !IsTight[f]), faces);
+    }
+
+    private static Face? CappedBy(List<Face> faces, int function) =>
+        faces.Find(face => face.Level.Payoff == function && face.Level.HasTolerance);
+
+    private void AddTightRows(IEnumerable<int> functions, List<Face> faces)
+    {
+        foreach (var f in functions)
         {
-            var capped = faces.Find(face => face.Level.Payoff == f);
+            var capped = game.Model.Functions[f].Kind == FunctionKind.Payoff ? CappedBy(faces, f) : null;
             var offset = capped is null ? 0 : capped.Cost + game.Tolerance(capped.Level);
-            TightRows[f] = (AddEquation(game.Units.Functions[f]), offset);
+            TightRows.Add(new(f, AddEquation(game.Units.Functions[f]), offset, capped));
+            IsTight[f] = true;
         }
     }
 
-    private Block AddLevel(Face face, Subgame own, SortedSet<int> rows, List<Block> curved)
+    private Block AddLevel(Face face, Subgame own, Term[] terms, List<Block> curved)
     {
-        var (level, unit) = (face.Level, game.Units.Of(face.Level));
-        var equations = own.Variables.Where(v => game.Model.Variables[v].Level <= level.Rank)
-            .ToDictionary(v => v, v => AddEquation(unit / game.Units.Variables[v]));
-        var multipliers = rows.Select(f => (f, AddMultiplier(level, f, face.Prices[own.Find(f)]))).ToList();
-        return new(face, equations, multipliers, [.. curved.Select(above => AddShift(above, unit))]);
+        var (unit, equations) = (game.Units.Of(face.Level), NoneByVariable());
+        foreach (var v in own.Variables)
+        {
+            if (game.Model.Variables[v].Level <= face.Level.Rank)
+            {
+                equations[v] = AddEquation(unit / game.Units.Variables[v]);
+            }
+        }
+
+        return new(face, equations, terms, [.. curved.Select(above => AddShift(above, unit))]);
     }
 
     /// <summary>Players who pay one price for a shared row go on doing so.</summary>
     private int AddMultiplier(Level level, int function, double price)
     {
+        var unit = game.Units.Of(level) / game.Units.Functions[function];
+        if (game.Model.Functions[function].Owner != NashProblem.Shared)
+        {
+            return AddUnknown(price, unit);
+        }
+
         var key = (game.Model.IsLast(level) ? int.MaxValue : level.Rank, function);
-        if (sharedPrices.TryGetValue(key, out var known) && Math.Abs(Start[known] - price) <= 1e-6 * Math.Abs(price))
-        {
-            return known;
-        }
-
-        var unknown = AddUnknown(price, game.Units.Of(level) / game.Units.Functions[function]);
-        if (game.Model.Functions[function].Owner == NashProblem.Shared)
-        {
-            sharedPrices[key] = unknown;
-        }
-
-        return unknown;
+        return sharedPrices.TryGetValue(key, out var known) && Math.Abs(Start[known] - price) <= 1e-6 * Math.Abs(price)
+            ? known
+            : sharedPrices[key] = AddUnknown(price, unit);
     }
 
-    /// <summary>Where the level above is not convex, its multipliers may vary, so the shift must keep to its face.</summary>
+    /// <summary>Where the level above is not convex, its multipliers may vary, so the shift keeps to its face.</summary>
     private Shift AddShift(Block above, double unit)
     {
         var size = unit / game.Units.Of(above.Face.Level);
         var problem = game.Compiled.Joint.Problem;
-        var isConvex = above.Face.HasConvexLagrangian(game, convexity);
-        var variables = !isConvex ? above.Equations.Keys : above.Face.CurvedTerms(game)
-            .SelectMany(term => problem.Columns[problem.Starts[term.Function]..problem.Starts[term.Function + 1]])
-            .Distinct()
-            .Where(above.Equations.ContainsKey);
-        return new(
-            above,
-            variables.ToDictionary(v => v, v => AddUnknown(0, size * game.Units.Variables[v])),
-            isConvex ? [] : above.Multipliers.ConvertAll(row => AddEquation(size * game.Units.Functions[row.Function])));
+        var isConvex = above.Face.HasConvexLagrangian(game, convexity.Value);
+        var variables = !isConvex ? Enumerable.Range(0, problem.VariableCount) : above.Face.CurvedTerms(game)
+            .SelectMany(term => problem.Columns[problem.Starts[term.Function]..problem.Starts[term.Function + 1]]);
+        var unknowns = NoneByVariable();
+        foreach (var v in variables.Where(v => above.Equations[v] != None && unknowns[v] == None))
+        {
+            unknowns[v] = AddUnknown(0, size * game.Units.Variables[v]);
+        }
+
+        var tangents = above.Terms.Where(term => !isConvex && term.Unknown != None)
+            .Select(term => (term.Function, AddEquation(size * game.Units.Functions[term.Function])));
+        return new(above, unknowns, [.. tangents]);
+    }
+
+    private int[] NoneByVariable()
+    {
+        var numbers = new int[game.Model.Variables.Length];
+        Array.Fill(numbers, None);
+        return numbers;
     }
 
     private int AddUnknown(double value, double unit)
@@ -137,15 +177,24 @@ internal sealed class FaceLayout
         return EquationUnits.Count - 1;
     }
 
+    /// <summary>The equation that keeps a function plus an offset at zero.</summary>
+    /// <param name="Capped">For the payoff of a level with a tolerance, that level's face.</param>
+    internal readonly record struct TightRow(int Function, int Equation, double Offset, Face? Capped);
+
+    /// <summary>A function in a Lagrangian. A row's price is an unknown, and a cost's is a fixed weight.</summary>
+    internal readonly record struct Term(int Function, int Unknown, double Weight)
+    {
+        public double PriceAt(double[] unknowns) => Unknown == None ? Weight : unknowns[Unknown];
+    }
+
     /// <summary>The stationarity of one level.</summary>
-    /// <param name="Equations">By variable that the level chooses.</param>
-    /// <param name="Multipliers">The unknown y of each row that is tight at this level.</param>
+    /// <param name="Equations">By variable, for those that the level chooses.</param>
+    /// <param name="Terms">Its cost, and each row that is tight at this level.</param>
     /// <param name="Shifts">One for each curved level above.</param>
-    internal sealed record Block(
-        Face Face, Dictionary<int, int> Equations, List<(int Function, int Unknown)> Multipliers, Shift[] Shifts);
+    internal sealed record Block(Face Face, int[] Equations, Term[] Terms, Shift[] Shifts);
 
     /// <summary>The multiplier w of a curved level's stationarity: the way that a level below would move it.</summary>
     /// <param name="Unknowns">By variable.</param>
     /// <param name="Tangents">For each of that level's rows, the equation A w = 0; empty if it is convex.</param>
-    internal sealed record Shift(Block Above, Dictionary<int, int> Unknowns, List<int> Tangents);
+    internal sealed record Shift(Block Above, int[] Unknowns, (int Function, int Equation)[] Tangents);
 }

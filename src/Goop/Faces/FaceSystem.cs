@@ -14,27 +14,36 @@ namespace Goop.Faces;
 /// </summary>
 internal sealed class FaceSystem
 {
+    private const int LeastSteps = 3;
     private const int MaxSteps = 12;
-    private const double Exact = 1e-14;
     private const long MostEntries = 5_000_000;
+
+    // Scaled residuals: at which there is nothing to gain, at which only a first step can gain, and of a root.
+    private const double Exact = 1e-14;
+    private const double NearlyExact = 1e-11;
+    private const double Root = 1e-8;
 
     private readonly GameInstance game;
     private readonly Workspace work;
     private readonly double[] point;
     private readonly IReadOnlyList<Face> faces;
-    private readonly FaceLayout layout;
-    private readonly double[] unknowns;
+    private readonly FaceEquations equations;
     private LeastSquares? leastSquares;
 
-    /// <param name="faces">By index in <see cref="CompiledGame.Levels"/>.</param>
+    /// <param name="faces">In the order of <see cref="CompiledGame.Levels"/>.</param>
     public FaceSystem(GameInstance game, Workspace work, double[] point, IReadOnlyList<Face> faces)
     {
         (this.game, this.work, this.point, this.faces) = (game, work, point, faces);
         work.Joint.Pose(game.Units, point, _ => -1);
-        layout = new(game, point, faces);
-        unknowns = [.. layout.Start];
-        work.Joint.Iterate.X.AsSpan(0, game.Model.Variables.Length).CopyTo(unknowns);
+        Layout = new(game, point, faces);
+        equations = new(game, Layout, work.Joint);
+        Unknowns = [.. Layout.Start];
+        work.Joint.Iterate.X.AsSpan(0, game.Model.Variables.Length).CopyTo(Unknowns);
     }
+
+    public FaceLayout Layout { get; }
+
+    public double[] Unknowns { get; }
 
     /// <summary>
     /// Gauss-Newton steps from the point. Nothing keeps the other rows or the signs of multipliers: where they fail at
@@ -43,70 +52,87 @@ internal sealed class FaceSystem
     /// <returns>Null if no root was found.</returns>
     public (double[] Point, Face[] Faces)? Solve()
     {
-        var equations = Equations();
-        if (layout.Blocks.Any(block => block.Shifts.Length > 0))
+        var residuals = FitShifts();
+        var (error, before) = (LeastSquares.Largest(residuals), double.PositiveInfinity);
+        for (var step = 0; step < MaxSteps && error > Exact && (step < LeastSteps || error < 0.7 * before); step++)
         {
-            // The shifts begin at zero. Until they fit, their error must not move the point.
-            equations = TryStep(equations, firstMoved: game.Model.Variables.Length) ? Equations() : equations;
-        }
-
-        var before = double.PositiveInfinity;
-        for (var step = 0; step < MaxSteps && equations.Error > Exact && (step < 3 || equations.Error < 0.7 * before); step++)
-        {
-            before = equations.Error;
-            if (!TryStep(equations, firstMoved: 0))
+            if (!TryStep(residuals, firstMoved: 0))
             {
                 return null;
             }
 
-            equations = Equations();
-            before = equations.Error < 1e-11 ? 0 : before;
+            residuals = equations.Residuals(Unknowns);
+            (before, error) = (error, LeastSquares.Largest(residuals));
+            before = error < NearlyExact ? 0 : before;
         }
 
-        return equations.Error <= 1e-8 ? (Point(), [.. faces.Select(Repriced)]) : null;
+        return error <= Root ? (Point(), [.. faces.Select(Repriced)]) : null;
     }
 
-    private FaceEquations Equations() => new(game, layout, work.Joint, unknowns);
-
-    private bool TryStep(FaceEquations equations, int firstMoved)
+    /// <summary>The shifts begin at zero. Until they fit, their error must not move the point.</summary>
+    /// <returns>The residuals afterwards.</returns>
+    public double[] FitShifts()
     {
-        if (!double.IsFinite(equations.Error) || !work.Monitor.ShouldContinue(equations.Error)
-            || !TryFactor(equations, firstMoved))
-        {
-            return false;
-        }
-
-        var step = leastSquares!.Solve(equations.Residuals).Solution;
-        for (var j = 0; j < unknowns.Length; j++)
-        {
-            unknowns[j] -= step[j] * layout.UnknownUnits[j];
-        }
-
-        return true;
+        var residuals = equations.Residuals(Unknowns);
+        return Layout.HasShifts && TryStep(residuals, firstMoved: game.Model.Variables.Length)
+            ? equations.Residuals(Unknowns)
+            : residuals;
     }
 
-    private bool TryFactor(FaceEquations equations, int firstMoved)
+    /// <summary>The residuals at the unknowns with the data of another point, which the joint solver then has.</summary>
+    public double[] ResidualsWith(double[] data)
     {
+        work.Joint.Evaluator.Load(data);
+        return equations.Residuals(Unknowns);
+    }
+
+    /// <summary>The Jacobian at the unknowns, factored; null if that cannot be done.</summary>
+    /// <param name="firstMoved">The columns before it are zero.</param>
+    public LeastSquares? Factor(int firstMoved = 0)
+    {
+        equations.Linearize(Unknowns);
         try
         {
             leastSquares ??= new(
-                equations.Residuals.Length,
-                unknowns.Length,
+                Layout.EquationUnits.Count,
+                Unknowns.Length,
                 equations.Places,
                 new CompileBudget(MostEntries, () => work.Monitor.Deadline.HasPassed));
         }
         catch (Exception failure) when (failure is TooLargeException or OperationCanceledException)
         {
+            return null;
+        }
+
+        double[] numbers = [.. equations.Numbers];
+        for (var i = 0; i < numbers.Length && firstMoved > 0; i++)
+        {
+            numbers[i] = equations.Places[i].Column < firstMoved ? 0 : numbers[i];
+        }
+
+        return leastSquares.TryFactor(numbers) ? leastSquares : null;
+    }
+
+    private bool TryStep(double[] residuals, int firstMoved)
+    {
+        var error = LeastSquares.Largest(residuals);
+        if (!double.IsFinite(error) || !work.Monitor.ShouldContinue(error) || Factor(firstMoved) is not { } jacobian)
+        {
             return false;
         }
 
-        return leastSquares.TryFactor(
-            [.. equations.Numbers.Select((number, i) => equations.Places[i].Column < firstMoved ? 0 : number)]);
+        var step = jacobian.Solve(residuals).Solution;
+        for (var j = 0; j < Unknowns.Length; j++)
+        {
+            Unknowns[j] -= step[j] * Layout.UnknownUnits[j];
+        }
+
+        return true;
     }
 
     private double[] Point()
     {
-        unknowns.AsSpan(0, game.Model.Variables.Length).CopyTo(work.Joint.Iterate.X);
+        Unknowns.AsSpan(0, game.Model.Variables.Length).CopyTo(work.Joint.Iterate.X);
         return work.Joint.Into(game.Compiled, point);
     }
 
@@ -114,9 +140,9 @@ internal sealed class FaceSystem
     {
         double[] prices = [.. face.Prices];
         var own = game.Compiled.Responses[face.Level.Player];
-        foreach (var (function, unknown) in layout.Blocks.Find(block => block.Face == face)?.Multipliers ?? [])
+        foreach (var term in Layout.Blocks.Find(block => block.Face == face)?.Terms ?? [])
         {
-            prices[own.Find(function)] = unknowns[unknown];
+            prices[own.Find(term.Function)] = term.PriceAt(Unknowns);
         }
 
         return face with { Prices = prices };

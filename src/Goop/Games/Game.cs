@@ -54,6 +54,10 @@ public sealed record Game
     internal double OutputNumbers => Players.SelectMany(player => player.Outputs).Concat(Outputs)
         .Sum(output => output.Has(Traits.Stepwise) ? Horizon : 1.0);
 
+    /// <summary>How many numbers its decisions, preferences and outputs take in a result.</summary>
+    internal double ReportedNumbers => OutputNumbers + Players.Sum(player => player.Variables.Count
+        + player.Preferences.Count + ((Horizon + 1.0) * (player.Dynamics.States.Count + player.Dynamics.Controls.Count)));
+
     /// <summary>How many states a player integrates: its own, and its partners'.</summary>
     internal int IntegratedCount(Player player) =>
         player.Dynamics.States.Count + player.Dynamics.Partners.Sum(other => Players[other].Dynamics.States.Count);

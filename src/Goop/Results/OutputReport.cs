@@ -11,6 +11,10 @@ internal static class OutputReport
     public static Dictionary<string, Output>? OfGame(Game game, GameModel model, double[] point) =>
         Read(game, game.Outputs, model.Readouts.Outputs, point);
 
+    /// <summary>Null when the player defines nothing.</summary>
+    public static Dictionary<string, Output>? OfPlayer(Game game, GameModel model, double[] point, int index) =>
+        Read(game, game.Players[index].Outputs, model.Readouts.PlayerOutputs[index], point);
+
     /// <summary>The result with the player's outputs, and with its times if it has a duration.</summary>
     public static PlayerResult WithOutputs(
         this PlayerResult result, Game game, GameModel model, double[] point, int index)
@@ -18,7 +22,7 @@ internal static class OutputReport
         var player = game.Players[index];
         return result with
         {
-            Outputs = Read(game, player.Outputs, model.Readouts.PlayerOutputs[index], point),
+            Outputs = OfPlayer(game, model, point, index),
             Times = player.Duration is { } duration ? Times(result.Variables[player.Variables[duration.Index]]) : null,
         };
 

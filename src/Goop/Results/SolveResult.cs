@@ -28,6 +28,10 @@ public sealed record SolveResult
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, Output>? Outputs { get; init; }
 
+    /// <summary>One for each number that <c>solver.sensitivities</c> names; absent without an answer.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<SensitivityResult>? Sensitivities { get; init; }
+
     /// <summary>How well the method's equations hold at this point.</summary>
     public Residuals Residuals { get; init; } = new(double.NaN, double.NaN, double.NaN, double.NaN);
 

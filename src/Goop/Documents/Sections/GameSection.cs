@@ -29,7 +29,7 @@ internal static class GameSection
         }
 
         game = game with { Players = DynamicsSection.Coupled([.. game.Players]) };
-        return Fits(game, node, limits) ? game : null;
+        return Fits(game, node, limits) && SolverSection.HasValidSensitivities(game, node, limits) ? game : null;
     }
 
     private static Game ReadFields(Fields fields, GameLimits limits, int? plans)

@@ -1,4 +1,5 @@
 using Goop.Documents.Json;
+using Goop.Games;
 
 namespace Goop.Documents.Sections;
 
@@ -8,10 +9,12 @@ internal static class SolverSection
     public static readonly string[] FieldNames =
     [
         "method", "sigma0", "kappa", "gamma", "epsilon", "alpha", "starts", "seed", "certify", "timeLimit",
-        "maxIterations", "warmStart", "detail", "relax",
+        "maxIterations", "warmStart", "detail", "relax", "sensitivities",
     ];
 
     public static readonly string[] WarmStartFieldNames = ["job", "shift"];
+
+    private const string Differentiable = "the name of a parameter or an initial state, such as \"car.vx\"";
 
     public static SolverOptions Read(Node? node, GameLimits limits)
     {
@@ -36,10 +39,26 @@ internal static class SolverSection
             Certify = fields["certify"]?.Boolean() ?? defaults.Certify,
             TimeLimit = ReadTimeLimit(fields["timeLimit"], limits) ?? defaults.TimeLimit,
             MaxIterations = fields["maxIterations"]?.Integer(least: 1),
+            Sensitivities = [.. fields["sensitivities"]?.Items().Select(item => item.Text(Differentiable) ?? "") ?? []],
             WarmStart = ReadWarmStart(fields["warmStart"]),
             Detail = fields["detail"]?.Choice<ResultDetail>("detail") ?? defaults.Detail,
             Relax = fields["relax"]?.Boolean() ?? defaults.Relax,
         };
+    }
+
+    /// <summary>Checks the names in <c>sensitivities</c>, which needs the whole game.</summary>
+    public static bool HasValidSensitivities(Game game, Node node, GameLimits limits)
+    {
+        if (game.Options.Sensitivities.Count == 0)
+        {
+            return true;
+        }
+
+        var (factors, earlierFaults) = (new Factors(game), node.FaultCount);
+        var count = game.Options.Sensitivities.Index().DistinctBy(entry => entry.Item).Sum(entry =>
+            (double)factors.Find(entry.Item, fault => node.Fail($"solver.sensitivities[{entry.Index}]", fault)).Count);
+        ResultBudget.Check(node, count * game.ReportedNumbers, limits);
+        return node.FaultCount == earlierFaults;
     }
 
     private static double? ReadTimeLimit(Node? node, GameLimits limits) =>

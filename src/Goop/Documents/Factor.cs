@@ -1,10 +1,10 @@
 using Goop.Documents.Expressions;
 using Goop.Games;
 
-namespace Goop.Experiments;
+namespace Goop.Documents;
 
 /// <summary>
-/// A number that a study can change: an initial state, a parameter, or one entry of a series or of data.
+/// A number to vary, fit or differentiate by: an initial state, a parameter, or one entry of a series or of data.
 /// </summary>
 /// <param name="Name">Such as <c>car.px</c>, <c>limit</c>, <c>coal.cost</c> or <c>demand[3]</c>.</param>
 /// <param name="Player">Whose initial state it is; null for a parameter.</param>

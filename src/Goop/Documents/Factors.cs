@@ -1,10 +1,9 @@
-using Goop.Documents;
 using Goop.Documents.Json;
 using Goop.Games;
 
-namespace Goop.Experiments;
+namespace Goop.Documents;
 
-/// <summary>Finds what a name in a study stands for: one factor, or all those of a series or of data.</summary>
+/// <summary>Finds what a name stands for: one factor, or all those of a series or of data.</summary>
 internal sealed class Factors
 {
     private readonly Dictionary<string, Lazy<OrderedDictionary<string, Factor>>> groups = [];

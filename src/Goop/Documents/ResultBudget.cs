@@ -1,7 +1,6 @@
-using Goop.Documents;
 using Goop.Documents.Json;
 
-namespace Goop.Experiments;
+namespace Goop.Documents;
 
 /// <summary>Bounds a result: a game and a count may each be within limits, and their product not.</summary>
 internal static class ResultBudget
