@@ -36,6 +36,9 @@ public class GameLimits
     /// <summary>Instances of a study.</summary>
     public int Instances { get; set; } = 10_000;
 
+    /// <summary>Orders of preferences that a fit tries.</summary>
+    public int Orders { get; set; } = 720;
+
     /// <summary>Seconds that a document may give as its <c>timeLimit</c>.</summary>
     public double TimeLimit { get; set; } = 3_600;
 }

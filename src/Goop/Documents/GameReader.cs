@@ -28,7 +28,7 @@ public static class GameReader
     {
         if (root.Has("game") && !root.Has("players"))
         {
-            root.Fail("game", "Only a simulation or a study has a 'game'. Send it as one, or send the game alone.");
+            root.Fail("game", "Only a simulation, study or fit has a 'game'. Send it as one, or send the game alone.");
             return null;
         }
 

@@ -18,6 +18,9 @@ public static class GameSchema
     /// <summary>A study request. Its <c>$defs</c> are the game's, and <c>game</c> itself.</summary>
     public static string StudyJson { get; } = Write(WithGame(Load("study")));
 
+    /// <summary>A fit request. Its <c>$defs</c> are the game's, and <c>game</c> itself.</summary>
+    public static string FitJson { get; } = Write(WithGame(Load("fit")));
+
     private static JsonObject Load(string name)
     {
         using var stream = typeof(GameSchema).Assembly.GetManifestResourceStream($"{name}.schema.json")!;

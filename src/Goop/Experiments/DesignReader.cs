@@ -42,6 +42,10 @@ internal sealed class DesignReader(Game? game, GameLimits limits)
         return Checked(new ListedDesign(fits ? [.. cases.Items().Select(ReadCase)] : []), cases);
     }
 
+    /// <summary>Ranges as <c>vary</c> has them, for another kind of request.</summary>
+    public IReadOnlyList<(Factor Factor, Interval Range)> ReadCheckedRanges(Node ranges) =>
+        Checked(new RandomDesign(1, ReadRanges(ranges), 0), ranges).Ranges;
+
     private List<(Factor, Interval)> ReadRanges(Node vary)
     {
         var ranges = new OrderedDictionary<Factor, Interval>();

@@ -2,7 +2,7 @@ using Goop.Documents.Json;
 
 namespace Goop.Experiments;
 
-/// <summary>The object that wraps a game in a simulation or a study.</summary>
+/// <summary>The object that wraps a game in a simulation, a study or a fit.</summary>
 internal static class Request
 {
     /// <summary>Null after a fault. A bare game gets one fault, and not one for each of its fields.</summary>

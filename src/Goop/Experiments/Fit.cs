@@ -1,0 +1,101 @@
+using Goop.Documents;
+using Goop.Documents.Expressions;
+using Goop.Experiments.Fits;
+using Goop.Games;
+using Goop.Results;
+using MathNet.Numerics;
+
+namespace Goop.Experiments;
+
+/// <summary>
+/// The search for the parameters and orders of preferences whose equilibrium is nearest to what was observed. An order
+/// depends on its index alone, so any thread or machine may run any of them.
+/// </summary>
+public sealed class Fit
+{
+    /// <summary>The share of the observations' size below which solves do not agree.</summary>
+    private const double Precision = 1e-7;
+
+    private readonly IReadOnlyList<int> reordered;
+
+    internal Fit(
+        string? name,
+        Game game,
+        IReadOnlyList<Observation> observations,
+        IReadOnlyList<(Factor Factor, Interval Range)> ranges,
+        IReadOnlyList<int> reordered)
+    {
+        (Name, Game, Observations, Ranges) = (name ?? game.Name, game, observations, ranges);
+        this.reordered = reordered;
+        Observed = [.. observations.SelectMany(observation => observation.Values)];
+        Resolution = Precision * (Distance.Euclidean(Observed, new double[Observed.Length]) is > 0 and var size ? size : 1);
+    }
+
+    /// <summary>The request's name, or else its game's.</summary>
+    public string? Name { get; }
+
+    /// <summary>The game as written. Its options, the time limit too, hold for each solve.</summary>
+    public Game Game { get; }
+
+    /// <summary>The number of orders to try. The first is the one that the game has.</summary>
+    public int Count { get; internal init; }
+
+    /// <summary>From how many values of the parameters each order is searched.</summary>
+    public int Starts { get; internal init; }
+
+    internal IReadOnlyList<Observation> Observations { get; }
+
+    /// <summary>The values of all observations in turn.</summary>
+    internal double[] Observed { get; }
+
+    /// <summary>The norm of residuals that are no more than the solver's own error.</summary>
+    internal double Resolution { get; }
+
+    internal IReadOnlyList<(Factor Factor, Interval Range)> Ranges { get; }
+
+    /// <summary>Tries every order on the calling thread. A cancelled fit keeps the orders that it finished.</summary>
+    public FitResult Run(GameSolver solver, CancellationToken cancellation = default) => Summarize(
+        Enumerable.Range(0, Count)
+            .TakeWhile(_ => !cancellation.IsCancellationRequested)
+            .Select(index => RunOrder(index, solver, cancellation)));
+
+    /// <summary>Finds the best parameters under one order, on the calling thread.</summary>
+    /// <param name="index">From 0 to <see cref="Count"/> - 1.</param>
+    /// <param name="solver">Solves the games.</param>
+    /// <param name="cancellation">Gives a row whose status is <c>cancelled</c>: the order is still to do.</param>
+    public FitRow RunOrder(int index, GameSolver solver, CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(index);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, Count);
+        var game = Reordered(index);
+        var names = reordered.Select(player => game.Players[player]).ToDictionary(
+            player => player.Name,
+            IReadOnlyList<string> (player) => [.. player.Preferences.Select(preference => preference.Name)]);
+        var blank = new FitOrder(index, names, new Dictionary<string, double>(), double.NaN, SolveStatus.Cancelled);
+        var row = new ParameterSearch(this, new(this, game, solver, cancellation)).Run(blank);
+        return cancellation.IsCancellationRequested ? new(blank, []) : row;
+    }
+
+    /// <summary>The result from the rows so far, in any order. With some still to do it is <c>cancelled</c>.</summary>
+    public FitResult Summarize(IEnumerable<FitRow> rows) => FitSummary.Of(this, rows);
+
+    /// <summary>The digits of the index, in the factorial number system, pick each preference from those left.</summary>
+    private Game Reordered(int index)
+    {
+        Player[] players = [.. Game.Players];
+        foreach (var player in reordered)
+        {
+            var (left, order) = (players[player].Preferences.ToList(), new List<Preference>());
+            while (left.Count > 0)
+            {
+                (index, var pick) = Math.DivRem(index, left.Count);
+                order.Add(left[pick]);
+                left.RemoveAt(pick);
+            }
+
+            players[player] = players[player] with { Preferences = order };
+        }
+
+        return Game with { Players = players };
+    }
+}
