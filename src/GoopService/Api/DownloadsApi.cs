@@ -20,7 +20,7 @@ internal static class DownloadsApi
         var job = api.MapGroup("/jobs/{id}").WithTags("Jobs").Refuses(Status404NotFound, Status503ServiceUnavailable);
         job.MapGet("/request", RequestAsync).Named("getRequest", "Read the document as submitted").Produces<object>();
         job.MapGet("/trajectories.csv", TrajectoriesAsync)
-            .Named("getTrajectories", "Download a solve or a simulation, one row for each player and step")
+            .Named("getTrajectories", "Download a solve, a simulation or a fit, one row for each player and step")
             .Produces<string>(Status200OK, Csv)
             .Refuses(Status409Conflict);
         job.MapGet("/table.csv", TableAsync)

@@ -6,7 +6,7 @@ using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace GoopService.Api;
 
-/// <summary>The three routes that make a job.</summary>
+/// <summary>The routes that make a job.</summary>
 internal static class SubmissionsApi
 {
     public static void MapSubmissions(this IEndpointRouteBuilder api)
@@ -16,6 +16,8 @@ internal static class SubmissionsApi
             .Named("simulate", "Drive a game in closed loop, planning again at each step");
         api.MapSubmission("/studies", JobKind.Study)
             .Named("study", "Solve many variations of a game, and compare them with weighted baselines");
+        api.MapSubmission("/fits", JobKind.Fit)
+            .Named("fit", "Find the parameters and orders of preferences that best explain what was observed");
     }
 
     private static RouteHandlerBuilder MapSubmission(this IEndpointRouteBuilder api, string path, JobKind kind) => api

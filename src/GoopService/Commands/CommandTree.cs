@@ -18,6 +18,7 @@ internal static class CommandTree
         new ValidateCommand(),
         new SimulateCommand(),
         new StudyCommand(),
+        new FitCommand(),
         new ExamplesCommand(),
     ];
 

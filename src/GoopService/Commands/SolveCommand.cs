@@ -34,7 +34,7 @@ internal sealed class SolveCommand : JobCommand
     {
         if (document.Has("game") && !document.Has("players"))
         {
-            throw document.Refusal("This wraps a game. Run it with 'goop simulate' or 'goop study'.");
+            throw document.Refusal("This wraps a game. Run it with 'goop simulate', 'goop study' or 'goop fit'.");
         }
 
         var game = WithOptions(document.Read(GameReader.Parse), arguments, document.Limits);

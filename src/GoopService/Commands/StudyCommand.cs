@@ -1,9 +1,7 @@
-using System.Collections.Concurrent;
 using System.CommandLine;
 using Goop;
 using Goop.Experiments;
 using GoopService.Commands.Text;
-using GoopService.Workers;
 
 namespace GoopService.Commands;
 
@@ -16,27 +14,8 @@ internal sealed class StudyCommand()
     {
         var study = document.Read(StudyReader.Parse);
         var solver = new GameSolver();
-        var rows = new ConcurrentBag<StudyRow>();
-        var taken = -1;
-        var cores = Enumerable.Range(1, Environment.ProcessorCount);
-        Task.WhenAll(cores.Select(core => SolverThread.Run($"study {core}", RunInstances))).GetAwaiter().GetResult();
-
-        var result = study.Summarize(rows);
+        var result = study.Summarize(Instances.Run(
+            study.Count, "instance", index => study.RunInstance(index, solver, cancellation), progress, cancellation));
         return new(result.Status, result.Message, result, StudyTables.Of(result), () => ResultCsv.Table(result));
-
-        void RunInstances()
-        {
-            while (Interlocked.Increment(ref taken) is var index && index < study.Count)
-            {
-                var row = study.RunInstance(index, solver, cancellation);
-                if (cancellation.IsCancellationRequested)
-                {
-                    return;
-                }
-
-                rows.Add(row);
-                progress.Show((double)rows.Count / study.Count, $"instance {rows.Count} of {study.Count}");
-            }
-        }
     }
 }

@@ -9,7 +9,7 @@ namespace GoopService.Commands;
 /// <summary><c>goop validate</c>.</summary>
 internal sealed class ValidateCommand : ToolCommand
 {
-    private readonly Argument<string> file = DocumentFile.NewArgument("The game, simulation or study");
+    private readonly Argument<string> file = DocumentFile.NewArgument("The game, simulation, study or fit");
 
     public ValidateCommand()
         : base("validate", "List every fault in a document, without solving it")
@@ -35,6 +35,12 @@ internal sealed class ValidateCommand : ToolCommand
         {
             var simulation = document.Read(SimulationReader.Parse);
             return $"a simulation that drives {Format.Count(simulation.Steps, "step")} of {Describe(simulation.Game)}";
+        }
+
+        if (document.Has("observed") || document.Has("fit") || document.Has("reorder"))
+        {
+            var fit = document.Read(FitReader.Parse);
+            return $"a fit that tries {Format.Count(fit.Count, "order")} of {Describe(fit.Game)}";
         }
 
         var study = document.Read(StudyReader.Parse);

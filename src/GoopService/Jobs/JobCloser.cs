@@ -22,7 +22,7 @@ internal sealed class JobCloser(
         return job;
     }
 
-    /// <summary>Ends a job with what is stored: a study with its rows so far, any other as cancelled.</summary>
+    /// <summary>Ends a job with what is stored: a divided one with its rows so far, any other as cancelled.</summary>
     public async Task<JobRecord?> ConcludeAsync(JobRecord job)
     {
         if (job.IsFinished)
@@ -37,7 +37,7 @@ internal sealed class JobCloser(
                 return await FailWithoutRequestAsync(job.Id);
             }
 
-            var outcome = work.Conclude(job.Kind == JobKind.Study ? await ReadRowsAsync(job) : []);
+            var outcome = work.Conclude(job.IsDivided ? await ReadRowsAsync(job) : []);
             return await UpdateAsync(job.Id, current => current.Finish(outcome, clock.GetUtcNow()));
         }
         catch (InvalidDocumentException error)
@@ -67,11 +67,11 @@ internal sealed class JobCloser(
         _ => $"The service failed with {error.GetType().Name}. Its log has the details under this job's id.",
     };
 
-    private async Task<List<byte[]>> ReadRowsAsync(JobRecord study)
+    private async Task<List<byte[]>> ReadRowsAsync(JobRecord job)
     {
         var rows = new List<byte[]>();
         var after = JobEvent.QueuedNumber;
-        while (await store.ReadEventsAsync(study, after) is [.., var last] events)
+        while (await store.ReadEventsAsync(job, after) is [.., var last] events)
         {
             rows.AddRange(events.Where(each => each.Type == JobEvent.InstanceType).Select(each => each.Data));
             after = last.Number;

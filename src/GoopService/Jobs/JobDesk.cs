@@ -54,7 +54,7 @@ internal sealed class JobDesk(
     {
         var asked = await store.UpdateAsync(job.Id, JobLife.RequestCancel) ?? throw RefusalException.NoSuchJob();
         workshop.Interrupt(job.Id);
-        if (asked.IsFinished || (asked.State == JobState.Running && asked.Kind != JobKind.Study))
+        if (asked.IsFinished || (asked.State == JobState.Running && !asked.IsDivided))
         {
             return asked;
         }

@@ -20,7 +20,7 @@ internal static class JobLife
         instance < job.Begun && !job.Open.ContainsKey(instance);
 
     public static bool IsHeldBy(this JobRecord job, string run) =>
-        job.State == JobState.Running && (job.Kind == JobKind.Study || job.Holder == run);
+        job.State == JobState.Running && (job.IsDivided || job.Holder == run);
 
     /// <summary>Whether a worker has begun the instance, and has neither ended it nor handed it back.</summary>
     public static bool MayBeRunning(this JobRecord job, int instance) =>
@@ -33,7 +33,7 @@ internal static class JobLife
     {
         var open = job.Begun < job.Instances ? job.Open.Keys.Order().Append(job.Begun) : job.Open.Keys.Order();
 
-        // A study with all its rows still needs a worker to sum them up.
+        // A divided job with all its rows still needs a worker to sum them up.
         return job.IsFinished ? [] : open.DefaultIfEmpty(job.Instances - 1).Select(instance => job.TicketFor(instance));
     }
 
@@ -66,7 +66,7 @@ internal static class JobLife
         job.IsHeldBy(run) ? new(job with { Progress = progress ?? job.Progress }, events) : null;
 
     /// <summary>
-    /// A study's row is stored as its <c>instance</c> event. None is taken once a cancel is asked for, so the table
+    /// An instance's row is stored as its <c>instance</c> event. None is taken once a cancel is asked for, so the table
     /// holds just the rows that subscribers have heard of. Progress is told once for each hundredth.
     /// </summary>
     public static JobChange? Complete(this JobRecord job, int instance, byte[] row)
@@ -91,8 +91,8 @@ internal static class JobLife
             ? (job with { Open = job.Open.SetItem(instance, interruptions - 1) }).Requeue()
             : null;
 
-    /// <summary>A study stays running while it waits for a worker, since part of it is done.</summary>
-    public static JobChange Requeue(this JobRecord job) => job.Kind == JobKind.Study
+    /// <summary>A divided job stays running while it waits for a worker, since part of it is done.</summary>
+    public static JobChange Requeue(this JobRecord job) => job.IsDivided
         ? new(job, [])
         : new(
             job with { State = JobState.Queued, Holder = null, Progress = JobProgress.Queued },

@@ -32,7 +32,7 @@ internal sealed record JobRecord
 
     public Idempotency? Idempotency { get; init; }
 
-    /// <summary>The pieces that workers take one by one. Only a study has more than one.</summary>
+    /// <summary>The pieces that workers take one by one. Only a divided job has more than one.</summary>
     public int Instances { get; init; } = 1;
 
     /// <summary>Instances begin in order, so those below this number have begun at least once.</summary>
@@ -41,7 +41,7 @@ internal sealed record JobRecord
     /// <summary>The instances that have begun and not ended, each with how often its worker has vanished.</summary>
     public ImmutableDictionary<int, int> Open { get; init; } = ImmutableDictionary<int, int>.Empty;
 
-    /// <summary>The run that began last. Outside a study, no other run may write to the job.</summary>
+    /// <summary>The run that began last. Unless the job is divided, no other run may write to the job.</summary>
     public string? Holder { get; init; }
 
     public bool CancelRequested { get; init; }
@@ -52,7 +52,11 @@ internal sealed record JobRecord
     [JsonIgnore]
     public bool IsFinished => State is JobState.Done or JobState.Failed;
 
-    /// <summary>The instances of a study that have their row.</summary>
+    /// <summary>Whether it is run instance by instance, as a study and a fit are.</summary>
+    [JsonIgnore]
+    public bool IsDivided => Kind is JobKind.Study or JobKind.Fit;
+
+    /// <summary>The instances of a divided job that have their row.</summary>
     [JsonIgnore]
     public int Completed => Begun - Open.Count;
 }
@@ -74,6 +78,7 @@ internal enum JobKind
     Solve,
     Simulation,
     Study,
+    Fit,
 }
 
 /// <summary>Where a job stands. <c>failed</c> is a fault of the service, never a game without a solution.</summary>

@@ -68,7 +68,7 @@ internal sealed class JobRun(JobRunner tools, IClaim claim, Patience patience, C
         {
             return patience.Insist(() => tools.Reader.LoadAsync(job)) switch
             {
-                StudyWork study => RunInstance(study, monitor),
+                DividedWork divided => RunInstance(divided, monitor),
                 WholeWork whole => RunWhole(whole, monitor),
                 _ => patience.Insist(() => tools.Closer.FailWithoutRequestAsync(id)),
             };
@@ -97,9 +97,9 @@ internal sealed class JobRun(JobRunner tools, IClaim claim, Patience patience, C
         });
     }
 
-    private JobRecord? RunInstance(StudyWork study, RunMonitor monitor)
+    private JobRecord? RunInstance(DividedWork divided, RunMonitor monitor)
     {
-        var row = study.RunInstance(instance, tools.Solver, ContextFor(study), monitor.Cancellation);
+        var row = divided.RunInstance(instance, tools.Solver, ContextFor(divided), monitor.Cancellation);
         monitor.Close();
         return Update(job => row is null ? job.HandBack(instance, run) : job.Complete(instance, row));
     }
@@ -116,7 +116,7 @@ internal sealed class JobRun(JobRunner tools, IClaim claim, Patience patience, C
         {
             patience.Insist(claim.CompleteAsync);
         }
-        else if (job.State == JobState.Queued || job.Kind == JobKind.Study)
+        else if (job.State == JobState.Queued || job.IsDivided)
         {
             patience.Insist(claim.ReleaseAsync);
             tools.Log.HandedBack();

@@ -28,6 +28,16 @@ internal static class ExampleBodies
                 ["alphas"] = new JsonArray(1, 10),
             }),
         },
+        JobKind.Fit => new()
+        {
+            ["highway"] = Of("The goal and the order of an ambulance that was seen four times.", new JsonObject
+            {
+                ["game"] = Game(Examples.Showcase),
+                ["observed"] = JsonNode.Parse("""{ "ambulance.px": [null, null, null, 16, null, 28.9, null, 42.3, null, 56] }"""),
+                ["fit"] = new JsonObject { ["goal"] = new JsonArray(40, 60) },
+                ["reorder"] = new JsonArray("ambulance"),
+            }),
+        },
         _ => Examples.All.OrderByDescending(example => example == Examples.Showcase)
             .ToDictionary(each => each.Name, IOpenApiExample (each) => Of(each.Description, Game(each))),
     };

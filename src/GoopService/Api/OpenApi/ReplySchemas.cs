@@ -12,13 +12,14 @@ namespace GoopService.Api.OpenApi;
 /// <summary>Says what the C# types of replies do not: the forms of a result, and what may be null or absent.</summary>
 internal sealed class ReplySchemas : ISchemaFilter
 {
-    private static readonly Type[] Results = [typeof(SolveResult), typeof(SimulationResult), typeof(StudyResult)];
+    private static readonly Type[] Results =
+        [typeof(SolveResult), typeof(SimulationResult), typeof(StudyResult), typeof(FitResult)];
 
     /// <summary>Their numbers may not be finite, and are then written as null.</summary>
     private static readonly Type[] WithNullNumbers =
     [
         typeof(Residuals), typeof(Round), typeof(PreferenceResult), typeof(PreferenceMultiplier), typeof(GapSummary),
-        typeof(Spread),
+        typeof(Spread), typeof(FitResult), typeof(FitOrder),
     ];
 
     public void Apply(IOpenApiSchema schema, SchemaFilterContext context)
@@ -30,7 +31,7 @@ internal sealed class ReplySchemas : ISchemaFilter
 
         if (context.Type == typeof(RawJson))
         {
-            concrete.Description = "The result of a solve, a simulation or a study, as the job's kind says.";
+            concrete.Description = "The result of a solve, a simulation, a study or a fit, as the job's kind says.";
             concrete.Type = null;
             concrete.AdditionalPropertiesAllowed = true;
             concrete.OneOf =

@@ -16,6 +16,7 @@ internal static class RequestSchemas
     {
         JobKind.Simulation => GameSchema.SimulationJson,
         JobKind.Study => GameSchema.StudyJson,
+        JobKind.Fit => GameSchema.FitJson,
         _ => GameSchema.Json,
     };
 
@@ -23,7 +24,7 @@ internal static class RequestSchemas
 
     public static void AddTo(OpenApiDocument document)
     {
-        foreach (var kind in (JobKind[])[JobKind.Simulation, JobKind.Study])
+        foreach (var kind in (JobKind[])[JobKind.Simulation, JobKind.Study, JobKind.Fit])
         {
             var request = JsonNode.Parse(Of(kind))!.AsObject();
             Relink(request);

@@ -18,7 +18,11 @@ internal static class SolveSummary
             [Preferences(player), .. Decisions.Of(player), result.Status.IsAnswer() ? Prices(game, player) : []]));
         var others = result.Alternatives.Count;
         string[] alternatives = others == 0 ? [] : ["", $"The starts found {others + 1} equilibria; --json gives all."];
-        return [.. BrokenTable.Of(result), .. lines, .. Decisions.OfGame(result.Outputs), .. alternatives];
+        return
+        [
+            .. BrokenTable.Of(result), .. lines, .. Decisions.OfGame(result.Outputs), .. SensitivityTables.Of(result),
+            .. alternatives,
+        ];
     }
 
     private static IReadOnlyList<string> Preferences(PlayerResult player) => TextTable.Lines(

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Goop;
 using Goop.Documents;
 using Goop.Experiments;
@@ -22,11 +23,26 @@ internal abstract record Work(Game Game)
     {
         JobKind.Simulation => new SimulationWork(SimulationReader.Read(request, limits)),
         JobKind.Study => new StudyWork(StudyReader.Read(request, limits)),
+        JobKind.Fit => new FitWork(FitReader.Read(request, limits)),
         _ => new SolveWork(GameReader.Read(request, limits)),
     };
 
     /// <summary>The result when no more will be computed, from the rows that are stored.</summary>
     public abstract Outcome Conclude(IReadOnlyList<byte[]> rows);
+}
+
+/// <summary>Work in instances. Each is run on its own, by any worker, and leaves one row.</summary>
+internal abstract record DividedWork(Game Game) : Work(Game)
+{
+    /// <summary>The instance's row, or null if it was stopped and is still to do.</summary>
+    public byte[]? RunInstance(int instance, GameSolver solver, SolveContext context, CancellationToken cancellation)
+    {
+        // The status cannot tell: a solve that is stopped between two of its starts may still be solved.
+        var row = Row(instance, solver, context, cancellation);
+        return cancellation.IsCancellationRequested ? null : JsonSerializer.SerializeToUtf8Bytes(row, GoopJson.Options);
+    }
+
+    protected abstract object Row(int instance, GameSolver solver, SolveContext context, CancellationToken stop);
 }
 
 /// <summary>Work that one worker does from start to end.</summary>

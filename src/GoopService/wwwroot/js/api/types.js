@@ -84,6 +84,17 @@
  */
 
 /**
+ * @typedef {{ name: string, steps: number[], observed: number[], fitted: number[] }} Observation
+ * @typedef {object} Order
+ * @property {Record<string, string[]>} preferences
+ * @property {Record<string, number>} parameters
+ * @property {Record<string, number>} standardErrors
+ * @property {string[]} undetermined
+ * @property {number | null} misfit
+ * @property {boolean} plausible
+ */
+
+/**
  * @typedef {object} Result of any kind of job
  * @property {string} status
  * @property {string} message
@@ -99,10 +110,12 @@
  * @property {Plan[]} [plans]
  * @property {Instance[]} [instances]
  * @property {BaselineSummary[]} [baselines]
+ * @property {Order[]} [orders]
+ * @property {Observation[]} [observations]
  */
 
 /**
- * @typedef {"solve" | "simulation" | "study"} JobKind
+ * @typedef {"solve" | "simulation" | "study" | "fit"} JobKind
  * @typedef {{ kind: JobKind, body: string }} Submission
  */
 

@@ -1,11 +1,12 @@
 import { byId } from "../page/dom.js";
 import { field, numberOf, parseObject, textOf } from "./document.js";
+import { readFit, setUpFitForm, writeFit } from "./fit-form.js";
 import { readable, setSolverOption, unwrapGame, wrapGame } from "./source.js";
 import { offerRangesFor, readStudy, setUpStudyForm, writeStudy } from "./study-form.js";
 
 /** @import { JobKind, Submission } from "../api/types.js" */
 
-const VERBS = { solve: "Solve", simulation: "Simulate", study: "Run the study" };
+const VERBS = { solve: "Solve", simulation: "Simulate", study: "Run the study", fit: "Fit" };
 
 /** Turns the game and the settings below it into a request, and a request back into both. */
 export class RunForm {
@@ -23,6 +24,7 @@ export class RunForm {
   constructor(panel, onSubmit) {
     this.#panel = panel;
     setUpStudyForm();
+    setUpFitForm();
     this.#form.addEventListener("change", () => this.#showFields());
     this.#form.addEventListener("submit", (event) => {
       event.preventDefault();
@@ -52,17 +54,19 @@ export class RunForm {
     if (kind === "solve") {
       return { kind, body: text };
     }
-    return { kind, body: wrapGame(text, kind === "study" ? readStudy() : { steps: this.#steps.valueAsNumber }) };
+    const read = { simulation: () => ({ steps: this.#steps.valueAsNumber }), study: readStudy, fit: readFit };
+    return { kind, body: wrapGame(text, read[kind]()) };
   }
 
-  /** @param {string} text a game, or the request for a simulation or a study */
+  /** @param {string} text a game, or the request for a simulation, a study or a fit */
   open(text) {
     const request = parseObject(text);
     const settings = holdsGame(request) ? request : null;
     const steps = numberOf(field(settings, "steps"));
-    this.#kind.value = settings ? (steps === undefined ? "study" : "simulation") : "solve";
+    this.#kind.value = settings ? kindOf(settings) : "solve";
     this.#steps.value = String(steps ?? this.#steps.value);
     writeStudy(this.#kind.value === "study" ? settings : null);
+    writeFit(this.#kind.value === "fit" ? settings : null);
     this.#panel.text = readable(settings ? unwrapGame(text) : text);
     this.#showFields();
   }
@@ -89,13 +93,21 @@ export class RunForm {
   }
 
   #showFields() {
-    for (const kind of ["simulation", "study"]) {
+    for (const kind of ["simulation", "study", "fit"]) {
       const fields = byId(`${kind}-fields`, HTMLFieldSetElement);
       fields.hidden = kind !== this.#kind.value;
       fields.disabled = fields.hidden;
     }
     byId("submit").textContent = VERBS[/** @type {JobKind} */ (this.#kind.value)];
   }
+}
+
+/** @param {Record<string, any>} request one that holds a game */
+function kindOf(request) {
+  if (field(request, "observed") !== undefined) {
+    return "fit";
+  }
+  return numberOf(field(request, "steps")) === undefined ? "study" : "simulation";
 }
 
 /** @param {Record<string, any> | null} request */

@@ -104,7 +104,8 @@ export function setSolverOption(written, name, value) {
  * @param {object} settings
  */
 export function wrapGame(text, settings) {
-  const fields = Object.entries(settings).map(([name, value]) => `  "${name}": ${JSON.stringify(value)},\n`);
+  const fields = Object.entries(settings)
+    .map(([name, value]) => `  ${JSON.stringify(name)}: ${JSON.stringify(value)},\n`);
   return `{\n${fields.join("")}  "game": ${asJson(text).trim().replaceAll("\n", "\n  ")}\n}\n`;
 }
 

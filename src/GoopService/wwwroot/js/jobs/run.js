@@ -2,10 +2,11 @@ import { cancelJob } from "../api/client.js";
 import { jobEvents } from "../api/events.js";
 import { field, parseObject, readGame } from "../game/document.js";
 
-/** @import { Instance, Job, Plan, PlayerResult, Round, Submission } from "../api/types.js" */
+/** @import { Game, Instance, Job, Order, Plan, PlayerResult, Round, Submission } from "../api/types.js" */
 
 /** A job, and all that its events have told so far. */
 export class Run {
+  #writtenGame;
   #following = new AbortController();
   /** @type {PlayerResult[]} */
   #latestPlayers = [];
@@ -25,7 +26,13 @@ export class Run {
     this.request = parseObject(submission.body) ?? {};
     /** The game as it was written. */
     this.document = job.kind === "solve" ? this.request : field(this.request, "game");
-    this.game = readGame(this.document);
+    this.#writtenGame = readGame(this.document);
+  }
+
+  /** The game that the result is of: after a fit, it has the best order and parameters. */
+  get game() {
+    const best = this.job.result?.orders?.[0];
+    return best ? fitted(this.#writtenGame, best) : this.#writtenGame;
   }
 
   get isActive() {
@@ -55,7 +62,8 @@ export class Run {
   }
 
   get instances() {
-    return this.job.result?.instances ?? this.#instances;
+    // The instances of a fit are its orders, which mean little until they can be compared.
+    return this.job.kind === "study" ? this.job.result?.instances ?? this.#instances : [];
   }
 
   /**
@@ -125,6 +133,20 @@ export class Run {
         break;
     }
   }
+}
+
+/**
+ * @param {Game} game
+ * @param {Order} order
+ * @returns {Game}
+ */
+function fitted(game, { preferences, parameters }) {
+  const players = game.players.map((player) => {
+    const names = Object.hasOwn(preferences, player.name) ? preferences[player.name] : [];
+    const ranked = player.preferences.toSorted((one, other) => names.indexOf(one.name) - names.indexOf(other.name));
+    return { ...player, preferences: ranked };
+  });
+  return { ...game, players, constants: { ...game.constants, ...parameters } };
 }
 
 /**

@@ -5,7 +5,7 @@ import { formatNumber, formatValue } from "../page/format.js";
 
 /**
  * @typedef {{ label: string, colour: string, dashed?: boolean }} LegendEntry
- * @typedef {LegendEntry & { values: (number | null)[], stepped?: boolean }} Line
+ * @typedef {LegendEntry & { values: (number | null)[], stepped?: boolean, dotsOnly?: boolean }} Line
  * @typedef {object} PlotData
  * @property {string} title
  * @property {string} [note] follows the title
@@ -92,12 +92,13 @@ export class Plot {
         { ...axis, size: 26, space: 40, ...(isDiscrete && x.length <= 12 && { splits: () => x }) },
         { ...axis, size: axisWidth, space: 26, ...(isLogarithmic && { splits: decades, filter: (_, all) => all }) },
       ],
-      series: [{}, ...lines.map(({ colour, dashed, stepped }) => ({
+      series: [{}, ...lines.map(({ colour, dashed, stepped, dotsOnly }) => ({
         stroke: resolveColour(colour),
         width: dashed ? 1.5 : 2,
+        ...(dotsOnly && { width: 0 }),
         dash: dashed ? [6, 5] : undefined,
         paths: stepped ? uPlot.paths.stepped?.({ align: 1 }) : undefined,
-        points: { show: Boolean(isDiscrete), size: 6, fill: resolveColour(colour) },
+        points: { show: Boolean(isDiscrete || dotsOnly), size: 6, fill: resolveColour(colour) },
       }))],
       hooks: { setCursor: [(chart) => this.#showReadout(chart)] },
     };

@@ -5,6 +5,7 @@ import { Scene } from "../scene/scene.js";
 import { Baseline } from "./baseline.js";
 import { showBroken } from "./broken-table.js";
 import { showConvergence } from "./convergence.js";
+import { showFit } from "./fit-view.js";
 import { showOutputs } from "./outputs.js";
 import { PlotCard } from "./plot-card.js";
 import { showPreferences } from "./preference-table.js";
@@ -31,6 +32,7 @@ export class ResultView {
   #pricePlots = new PlotCard("price-plots", "plots");
   #convergence = new PlotCard("convergence", "plots wide");
   #gaps = new PlotCard("study-gaps", "plots");
+  #fit = new PlotCard("fit-plots", "plots");
   #playback = new Playback((time) => this.#moveTo(time));
   #baseline = new Baseline(() => this.draw());
   /** @type {Game | null} */
@@ -64,6 +66,7 @@ export class ResultView {
         this.#pendingRedraw ||= window.setTimeout(() => this.draw(), LIVE_REDRAW_MILLISECONDS);
       }
     });
+    this.#game = run.game;
     this.#baseline.compareWith(isComparable(run) ? run : null);
     this.draw();
     if (this.#scene.isShown) {
@@ -91,6 +94,7 @@ export class ResultView {
     fill(byId("equilibrium"), `Equilibrium ${this.#equilibrium + 1} of ${equilibria.length}`);
     this.#scene.show({ game, players: onStage, baseline, plans });
     showBroken(run, this.#equilibrium);
+    showFit(this.#fit, game, run?.job.result);
     showVariables(players, baseline);
     showOutputs(players, outputs);
     showPreferences(game, players, baseline, run?.hasAnswer ?? false);
@@ -137,7 +141,7 @@ export class ResultView {
 
 /** @param {Run} run */
 function isComparable(run) {
-  return !run.isActive && run.players.length > 0;
+  return !run.isActive && run.players.length > 0 && run.job.kind !== "fit";
 }
 
 /**

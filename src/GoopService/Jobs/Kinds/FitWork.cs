@@ -1,0 +1,23 @@
+using System.Text.Json;
+using Goop;
+using Goop.Documents;
+using Goop.Experiments;
+
+namespace GoopService.Jobs.Kinds;
+
+/// <summary>A fit. Each order of preferences is an instance.</summary>
+internal sealed record FitWork(Fit Fit) : DividedWork(Fit.Game)
+{
+    public override string? Name => Fit.Name;
+
+    public override int Instances => Fit.Count;
+
+    public override Outcome Conclude(IReadOnlyList<byte[]> rows)
+    {
+        var result = Fit.Summarize(rows.Select(row => JsonSerializer.Deserialize<FitRow>(row, GoopJson.Options)!));
+        return Outcome.Of(result.Status, result);
+    }
+
+    protected override object Row(int instance, GameSolver solver, SolveContext context, CancellationToken stop) =>
+        Fit.RunOrder(instance, solver, stop);
+}
