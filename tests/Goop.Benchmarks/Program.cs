@@ -6,6 +6,8 @@ var benchmarks = new Dictionary<string, (string Description, Action<int> Run)>
     ["peer"] = ("staged and nested against Ipopt", PeerBenchmark.Run),
     ["tune-peer"] = ("the search for Ipopt's best options on each family", Tunings.Search),
     ["costs"] = ("the certificate, a warm start and a first solve against a repeat", Costs.Run),
+    ["sensitivities"] = ("what ten of them add to a solve, and their errors", SensitivityCost.Run),
+    ["fits"] = ("planted goals and orders, recovered from positions", PlantedFits.Run),
     ["growth"] = ("time and memory against the horizon, the levels and the players", Growth.Run),
     ["reading"] = ("time and memory to read and compile, against the entries of a game", _ => Reading.Run()),
     ["factorization"] = ("the speed of the sparse factorization", _ => FactorizationSpeed.Run()),
