@@ -149,4 +149,17 @@ viewerTest("a relaxed answer says what it breaks, with names as text", async (vi
   await viewer.openJob({ players, solver: { relax: true } });
   assert.equal(await page.locator("#job-status").innerText(), "relaxed");
   assert.deepEqual(await viewer.rows("Violations"), [["<b>order</b>", "", "4"]]);
+viewerTest("a fit is plotted against its observations, and can be run again with others", async (viewer, page) => {
+  const game = { ...sprint, parameters: { goal: 1 }, players: [structuredClone(sprint.players[0])], minDistance: 0 };
+  game.players[0].preferences[0] = { name: "goal", satisfy: "px >= goal", at: "final" };
+  const settings = { observed: { "runner.px": [1, null, 3, 4] }, fit: { goal: [0, 7] }, reorder: ["runner"] };
+  await viewer.openJob({ game, ...settings }, "fits");
+
+  assert.ok(await page.locator("#fit-plots canvas").isVisible());
+  assert.match(await page.locator("#fit-orders").innerText(), /best\s+goal > effort\s+4 ±[^]*ruled out\s+effort > goal/);
+
+  const faster = { ...settings, observed: { "runner.px": [1.5, 3, null, 6] } };
+  await page.getByLabel("What was observed").fill(JSON.stringify(faster));
+  assert.equal(await viewer.run("Fit"), "solved");
+  assert.match(await page.locator("#fit-orders").innerText(), /best\s+goal > effort\s+6 ±/);
 });

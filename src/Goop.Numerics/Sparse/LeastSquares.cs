@@ -15,12 +15,15 @@ internal sealed class LeastSquares
     private readonly BlockPattern pattern;
     private readonly BlockFactorization factors;
     private readonly int[] slots;
+    private readonly double[] work;
+    private readonly double[] step;
     private double[] values = [];
 
     /// <param name="entries">Where J may be non-zero. Repeats are summed.</param>
     public LeastSquares(int rowCount, int columnCount, List<(int Row, int Column)> entries, CompileBudget budget)
     {
         (this.rowCount, this.columnCount) = (rowCount, columnCount);
+        (work, step) = (new double[rowCount + columnCount], new double[columnCount]);
         jacobian = new([.. entries.Select((entry, i) => new SparseRows.Entry(entry.Row, entry.Column, i))]);
         var links = entries.ConvertAll(entry => (entry.Row, Column: rowCount + entry.Column));
         pattern = new([.. Enumerable.Repeat(BlockPattern.Unpaired, rowCount + columnCount)], links, true, budget);
@@ -48,13 +51,13 @@ internal sealed class LeastSquares
         return factors.TryFactor(matrix);
     }
 
+    /// <param name="accuracy">The share of b that may be left.</param>
     /// <returns>With the solution, the largest entry of b that it leaves.</returns>
-    public (double[] Solution, double Error) Solve(double[] side)
+    public (double[] Solution, double Error) Solve(double[] side, double accuracy = 1e-13)
     {
         var (solution, left) = (new double[columnCount], (double[])side.Clone());
-        var (work, step) = (new double[rowCount + columnCount], new double[columnCount]);
         var (error, before) = (Largest(left), double.PositiveInfinity);
-        var enough = 1e-13 * error;
+        var enough = accuracy * error;
         for (var iteration = 0; iteration < MaxIterations && error > enough && error < 0.8 * before; iteration++)
         {
             Array.Clear(work);

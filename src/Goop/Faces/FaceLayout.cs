@@ -16,13 +16,18 @@ internal sealed class FaceLayout
     public const double DecisionShare = 0.03;
 
     private readonly GameInstance game;
+    private readonly bool separatesHeldPrices;
     private readonly Lazy<Convexity.Reading> convexity;
     private readonly Dictionary<(int Stage, int Function), int> sharedPrices = [];
 
     /// <param name="faces">In the order of the levels. A weighted sum has a face for its last level only.</param>
-    public FaceLayout(GameInstance game, double[] point, IReadOnlyList<Face> faces)
+    /// <param name="separatesHeldPrices">
+    /// Whether each player has its own price for a shared row that a level above holds. Where that level's curvature
+    /// has already settled how they share the row, one price would be one equation too many.
+    /// </param>
+    public FaceLayout(GameInstance game, double[] point, IReadOnlyList<Face> faces, bool separatesHeldPrices)
     {
-        this.game = game;
+        (this.game, this.separatesHeldPrices) = (game, separatesHeldPrices);
         convexity = new(() => game.Compiled.Convexity.At(point));
         IsTight = new bool[game.Model.Functions.Length];
         var variables = game.Model.Variables;
@@ -74,7 +79,7 @@ internal sealed class FaceLayout
                     : !isCost && (price != 0 || (function.IsEquality && function.Level <= level.Rank));
                 if (!isMet && (isCost || isHeld[i]))
                 {
-                    terms.Add(new(f, isCost ? None : AddMultiplier(level, f, price), price));
+                    terms.Add(new(f, isCost ? None : AddMultiplier(level, f, price, wasHeld), price));
                     if (!isCost && !wasHeld && !function.IsEquality)
                     {
                         Signed.Add(terms[^1]);
@@ -124,10 +129,10 @@ internal sealed class FaceLayout
     }
 
     /// <summary>Players who pay one price for a shared row go on doing so.</summary>
-    private int AddMultiplier(Level level, int function, double price)
+    private int AddMultiplier(Level level, int function, double price, bool wasHeld)
     {
         var unit = game.Units.Of(level) / game.Units.Functions[function];
-        if (game.Model.Functions[function].Owner != NashProblem.Shared)
+        if (game.Model.Functions[function].Owner != NashProblem.Shared || (wasHeld && separatesHeldPrices))
         {
             return AddUnknown(price, unit);
         }

@@ -31,11 +31,13 @@ internal sealed class FaceSystem
     private LeastSquares? leastSquares;
 
     /// <param name="faces">In the order of <see cref="CompiledGame.Levels"/>.</param>
-    public FaceSystem(GameInstance game, Workspace work, double[] point, IReadOnlyList<Face> faces)
+    /// <param name="separatesHeldPrices">See <see cref="FaceLayout"/>.</param>
+    public FaceSystem(
+        GameInstance game, Workspace work, double[] point, IReadOnlyList<Face> faces, bool separatesHeldPrices = false)
     {
         (this.game, this.work, this.point, this.faces) = (game, work, point, faces);
         work.Joint.Pose(game.Units, point, _ => -1);
-        Layout = new(game, point, faces);
+        Layout = new(game, point, faces, separatesHeldPrices);
         equations = new(game, Layout, work.Joint);
         Unknowns = [.. Layout.Start];
         work.Joint.Iterate.X.AsSpan(0, game.Model.Variables.Length).CopyTo(Unknowns);

@@ -19,6 +19,9 @@ internal sealed class Sensitivity
     /// <summary>The share of a random move of the decisions that may be left in J's null space.</summary>
     private const double Isolated = 1e-4;
 
+    /// <summary>The share of a right-hand side that may be left. It is well within the noise.</summary>
+    private const double Accuracy = 1e-9;
+
     private readonly GameInstance game;
     private readonly Workspace work;
     private readonly double[] point;
@@ -45,6 +48,12 @@ internal sealed class Sensitivity
         (this.game, this.work, this.point, this.leastCost) = (game, work, point, leastCost);
         system = new(game, work, point, faces);
         residuals = system.FitShifts();
+        if (system.Layout.HasShifts && !(LeastSquares.Largest(residuals) <= Root))
+        {
+            system = new(game, work, point, faces, separatesHeldPrices: true);
+            residuals = system.FitShifts();
+        }
+
         jacobian = LeastSquares.Largest(residuals) <= Root ? system.Factor() : null;
         margins = new(game, system, faces, work.Joint.Evaluator);
         caps = [.. system.Layout.TightRows.Where(row => row.Capped is not null)];
@@ -69,16 +78,16 @@ internal sealed class Sensitivity
         var derivative = Along(DataChange.Of(system, game.Units, work.Joint.Evaluator, residuals, value, pointAt));
 
         // Squares that are all zero by chance leave zero smoothly. Their level is then stationary like any other.
-        return derivative.Doubt == Doubt.FaceChanges && withoutFloors?.Value.To(value, pointAt) is { Doubt: 0 } smooth
-            ? smooth
-            : derivative;
+        var other = derivative.Doubt == Doubt.FaceChanges ? withoutFloors?.Value.To(value, pointAt) : null;
+        return other?.Doubt == Doubt.None ? other : derivative;
     }
 
     private Derivative Along(DataChange change)
     {
         var (rates, error) = Solve(change.Residuals);
-        if (caps.Length > 0 && CapRates(Direction(rates, change), change.Step) is var moved)
+        if (caps.Length > 0)
         {
+            var moved = CapRates(Direction(rates, change), change.Step);
             (rates, error) = Solve(WithCaps(change.Residuals, CapCoupling().Solve(moved)));
         }
 
@@ -104,7 +113,7 @@ internal sealed class Sensitivity
     /// <summary>The derivatives of the unknowns that undo those of the residuals, and the most that is left.</summary>
     private (double[] Rates, double Error) Solve(double[] side)
     {
-        var (rates, error) = jacobian!.Solve(side);
+        var (rates, error) = jacobian!.Solve(side, Accuracy);
         for (var j = 0; j < rates.Length; j++)
         {
             rates[j] *= -system.Layout.UnknownUnits[j];
@@ -152,7 +161,7 @@ internal sealed class Sensitivity
             probe[v] = random.NextSigned();
         }
 
-        var recovered = factored.Solve(factored.Multiply(probe)).Solution;
+        var recovered = factored.Solve(factored.Multiply(probe), Accuracy).Solution;
         return Enumerable.Range(0, decisions).All(v => Math.Abs(recovered[v] - probe[v]) <= Isolated);
     }
 

@@ -4,7 +4,7 @@ public sealed class ExperimentsOnSqlite() : ExperimentTests(onNats: false);
 
 public sealed class ExperimentsOnNats() : ExperimentTests(onNats: true);
 
-/// <summary>Simulations and studies, which are the same on both stores.</summary>
+/// <summary>Simulations, studies and fits, which are the same on both stores.</summary>
 public abstract class ExperimentTests(bool onNats) : ServiceTest(onNats)
 {
     [SkippableFact]
@@ -112,6 +112,38 @@ public abstract class ExperimentTests(bool onNats) : ServiceTest(onNats)
         var solves = await second.MetricAsync("goop_cache_hits_total")
             + await second.MetricAsync("goop_cache_misses_total");
         Assert.Equal(Instances - doneBefore, solves);
+    }
+
+    [SkippableFact]
+    public async Task Fit_TellsEachOrder_AndGivesTheBestWithItsTrajectories()
+    {
+        var client = Start("Workers=2");
+
+        var job = await client.RunAsync(Requests.Fit());
+
+        Assert.Equal(("fit", "solved"), (job.Text("kind"), job.Text("result.status")));
+        Assert.Equal(2, job.Number("result.parameters.goal"), tolerance: 1e-6);
+        Assert.Equal("goal", job.Text("result.orders.0.preferences.walker.0"));
+        Assert.Equal(2, await client.EventsAsync(job.Text("id")).CountAsync(each => each.Type == "instance"));
+        var csv = (await client.GetAsync($"/v1/jobs/{job.Text("id")}/trajectories.csv")).Expect(OK);
+        Assert.Equal(5, csv.Text.Split('\n').Count(line => line.Contains("walker")));
+    }
+
+    [SkippableFact]
+    public async Task Fit_OutlivesARestart_AndCanBeCancelledWhileItWaits()
+    {
+        string kept, cancelled;
+        await using (var front = Host("Workers=0"))
+        {
+            kept = await front.Client.SubmitAsync(Requests.Fit());
+            cancelled = await front.Client.SubmitAsync(Requests.Fit());
+            (await front.Client.CancelAsync(cancelled)).Expect(OK);
+        }
+
+        var client = Start();
+
+        Assert.Equal(2, (await client.FinishedAsync(kept)).Number("result.parameters.goal"), tolerance: 1e-6);
+        Assert.Equal("Stopped after 0 of 2 orders.", (await client.JobAsync(cancelled)).Text("result.message"));
     }
 
     private static ValueTask<List<int>> InstancesToldAsync(GoopClient client, string id) => client.EventsAsync(id)

@@ -27,6 +27,7 @@ public sealed class GuideTests : ServiceTest
     [InlineData("/v1/jobs")]
     [InlineData("/v1/simulations")]
     [InlineData("/v1/studies")]
+    [InlineData("/v1/fits")]
     public async Task SwaggerExamples_SolveUnchanged(string route)
     {
         var client = Start();

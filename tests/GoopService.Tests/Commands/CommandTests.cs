@@ -175,6 +175,29 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Fit_GivesItsParametersAndOrders()
+    {
+        var request = Requests.Fit().ToJsonString();
+
+        var run = await RunAsync(["fit", "-"], request);
+
+        Assert.Equal(0, run.Code);
+        Assert.Matches(@"goal +2 +0\n", run.Output);
+        Assert.Matches(@"best +walker: goal > effort\n.*ruled out +walker: effort > goal\n", run.Output);
+        Assert.StartsWith("valid: a fit that tries 2 orders", (await RunAsync(["validate", "-"], request)).Output);
+    }
+
+    [Fact]
+    public async Task Solve_ListsTheSensitivitiesThatWereAskedFor()
+    {
+        var game = Requests.Tiny(floor: 3).With("solver.sensitivities", "floor");
+
+        var run = await RunAsync(["solve", "-"], game.ToJsonString());
+
+        Assert.Matches(@"(?s)Change per unit of floor\n.*leader +2\. low +6\n.*follower +y +1\n", run.Output);
+    }
+
+    [Fact]
     public async Task Examples_AreListed_AndPrintAsValidGames()
     {
         var example = await RunAsync(["examples", "highway"]);

@@ -48,7 +48,9 @@ internal sealed class GoopClient : IDisposable
     /// <summary>Posts to the route that takes this kind of request, and returns the job's id.</summary>
     public async Task<string> SubmitAsync(JsonNode request, params string[] headers)
     {
-        var route = request["game"] is null ? "jobs" : request["steps"] is null ? "studies" : "simulations";
+        var route = request["game"] is null ? "jobs"
+            : request["observed"] is not null ? "fits"
+            : request["steps"] is null ? "studies" : "simulations";
         var reply = await PostAsync($"/v1/{route}", request, headers);
         return reply.Expect(HttpStatusCode.Accepted, HttpStatusCode.OK).Json.Text("id");
     }

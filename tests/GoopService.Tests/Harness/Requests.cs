@@ -77,5 +77,14 @@ internal static class Requests
         ["vary"] = new JsonObject { ["ambulance.py"] = new JsonArray(0, 1) },
     };
 
+    /// <summary>A <see cref="Walk"/> that was seen to end at 2, with a step missing. Its goal comes first.</summary>
+    public static JsonNode Fit() => new JsonObject
+    {
+        ["game"] = Walk(),
+        ["observed"] = new JsonObject { ["walker.px"] = new JsonArray(0.5, null, 1.5, 2) },
+        ["fit"] = new JsonObject { ["goal"] = new JsonArray(0, 10) },
+        ["reorder"] = new JsonArray("walker"),
+    };
+
     public static JsonNode Example(string name) => JsonNode.Parse(GoopService.Api.Examples.Find(name)!.Document)!;
 }

@@ -30,10 +30,13 @@ internal static class ExampleBodies
         },
         JobKind.Fit => new()
         {
-            ["highway"] = Of("The goal and the order of an ambulance that was seen four times.", new JsonObject
+            ["highway"] = Of("The goal and the order of an ambulance that was seen five times.", new JsonObject
             {
                 ["game"] = Game(Examples.Showcase),
-                ["observed"] = JsonNode.Parse("""{ "ambulance.px": [null, null, null, 16, null, 28.9, null, 42.3, null, 56] }"""),
+                ["observed"] = new JsonObject
+                {
+                    ["ambulance.px"] = new JsonArray(null, 6.5, null, 15.6, null, 26.5, null, 38.2, null, 50),
+                },
                 ["fit"] = new JsonObject { ["goal"] = new JsonArray(40, 60) },
                 ["reorder"] = new JsonArray("ambulance"),
             }),

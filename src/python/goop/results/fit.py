@@ -16,11 +16,17 @@ from goop.texts import rounded
 
 @dataclass(frozen=True)
 class Order:
-    """One ranking that was tried: the names of each player's preferences, and its best fit."""
+    """One ranking that was tried: the names of each player's preferences, and its best fit.
+
+    It is `plausible` if it is the best, or if the observations cannot tell it from the best.
+    """
 
     preferences: dict[str, list[str]]
     parameters: dict[str, float]
     misfit: float
+    plausible: bool
+    undetermined: list[str]
+    standard_errors: dict[str, float]
 
 
 class FitResult(PointResult):
@@ -31,7 +37,14 @@ class FitResult(PointResult):
         self.parameters: dict[str, float] = numbers(document.get("parameters") or {})
         self.misfit: float = numbers(document.get("misfit"))
         self.orders = [
-            Order(order["preferences"], numbers(order.get("parameters") or {}), numbers(order.get("misfit")))
+            Order(
+                order["preferences"],
+                numbers(order["parameters"]),
+                numbers(order["misfit"]),
+                order["plausible"],
+                order["undetermined"],
+                numbers(order["standardErrors"]),
+            )
             for order in document.get("orders") or []
         ]
 
