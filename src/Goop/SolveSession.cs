@@ -91,7 +91,8 @@ internal sealed class SolveSession
                 [.. answers.Select((answer, i) => Nest(structure, work, answer, i == 0 ? onRound : null))]);
         }
 
-        var result = new SensitivityReport(game, signature, answers[0], work).AddTo(Report(answers, starts.LaterIterations));
+        var result = Report(answers, starts.LaterIterations);
+        result = new SensitivityReport(game, signature, answers[0], work).AddTo(result);
         return result with { Statistics = Statistics(result.Method, starts.LaterIterations) };
     }
 

@@ -52,10 +52,12 @@ internal static class PlantedFits
             throw new InvalidOperationException($"A planted highway has no answer. {seen.Message}");
         }
 
-        var observed = seen.Players.SelectMany(_ => (string[])["px", "py"], (player, axis) => KeyValuePair.Create(
-            $"{player.Name}.{axis}", player.States[axis][1..].Select(x => x + Normal.Sample(random, 0, noise)).ToList()));
+        var observed = seen.Players.SelectMany(_ => (string[])["px", "py"], (player, axis) => (player, axis))
+            .ToDictionary(
+                each => $"{each.player.Name}.{each.axis}",
+                each => each.player.States[each.axis][1..].Select(x => x + Normal.Sample(random, 0, noise)).ToList());
         var (ambulance, fit) = (seen.Players[0].Name, new { goal = GoalRange });
-        var request = JsonSerializer.Serialize(new { game, observed = observed.ToDictionary(), fit, reorder = ambulance });
+        var request = JsonSerializer.Serialize(new { game, observed, fit, reorder = ambulance });
         var orders = FitReader.Parse(request).Run(solver).Orders;
         var (rank, found) = orders.Index().Single(entry =>
             entry.Item.Preferences[ambulance].SequenceEqual(order.Select(preference => (string)preference["name"]!)));

@@ -156,10 +156,11 @@ viewerTest("a fit is plotted against its observations, and can be run again with
   await viewer.openJob({ game, ...settings }, "fits");
 
   assert.ok(await page.locator("#fit-plots canvas").isVisible());
-  assert.match(await page.locator("#fit-orders").innerText(), /best\s+goal > effort\s+4 ±[^]*ruled out\s+effort > goal/);
+  const orders = page.locator("#fit-orders");
+  assert.match(await orders.innerText(), /best\s+goal > effort\s+4 ±[^]*ruled out\s+effort > goal/);
 
   const faster = { ...settings, observed: { "runner.px": [1.5, 3, null, 6] } };
   await page.getByLabel("What was observed").fill(JSON.stringify(faster));
   assert.equal(await viewer.run("Fit"), "solved");
-  assert.match(await page.locator("#fit-orders").innerText(), /best\s+goal > effort\s+6 ±/);
+  assert.match(await orders.innerText(), /best\s+goal > effort\s+6 ±/);
 });

@@ -12,7 +12,8 @@ import pytest
 
 from conftest import ROOT, TOOL
 
-PAGES = ["README.md", *(f"docs/{page}.md" for page in ("python", "command-line", "library", "games", "experiments"))]
+TOPICS = ("python", "command-line", "library", "games", "experiments", "fits")
+PAGES = ["README.md", *(f"docs/{page}.md" for page in TOPICS)]
 
 # The tests of the packages run this one, each line from a fresh clone.
 INSTALLATION = "dotnet pack"

@@ -3,7 +3,6 @@ using Goop.Documents.Expressions;
 using Goop.Experiments.Fits;
 using Goop.Games;
 using Goop.Results;
-using MathNet.Numerics;
 
 namespace Goop.Experiments;
 
@@ -28,7 +27,8 @@ public sealed class Fit
         (Name, Game, Observations, Ranges) = (name ?? game.Name, game, observations, ranges);
         this.reordered = reordered;
         Observed = [.. observations.SelectMany(observation => observation.Values)];
-        Resolution = Precision * (Distance.Euclidean(Observed, new double[Observed.Length]) is > 0 and var size ? size : 1);
+        var size = Math.Sqrt(Observed.Sum(value => value * value));
+        Resolution = Precision * (size > 0 ? size : 1);
     }
 
     /// <summary>The request's name, or else its game's.</summary>
@@ -79,7 +79,7 @@ public sealed class Fit
     /// <summary>The result from the rows so far, in any order. With some still to do it is <c>cancelled</c>.</summary>
     public FitResult Summarize(IEnumerable<FitRow> rows) => FitSummary.Of(this, rows);
 
-    /// <summary>The digits of the index, in the factorial number system, pick each preference from those left.</summary>
+    /// <summary>The digits of the index, in the factorial base, pick each preference from those left.</summary>
     private Game Reordered(int index)
     {
         Player[] players = [.. Game.Players];

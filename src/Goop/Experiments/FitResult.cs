@@ -4,11 +4,11 @@ using Goop.Results;
 namespace Goop.Experiments;
 
 /// <summary>The answer to a fit.</summary>
-/// <param name="Status">That of the best order's equilibrium, or <c>cancelled</c>. It does not judge the misfit.</param>
+/// <param name="Status">That of the best equilibrium, or <c>cancelled</c>. It does not judge the misfit.</param>
 /// <param name="Message">The outcome in a sentence.</param>
 /// <param name="Warnings">What the observations leave open, and what else the user should know.</param>
 /// <param name="Parameters">The best values, by name. Empty when no equilibrium was found.</param>
-/// <param name="Misfit">The root mean square of the fitted numbers less the observed ones; null if there are none.</param>
+/// <param name="Misfit">The root mean square of fitted less observed; null without an equilibrium.</param>
 /// <param name="Players">The equilibrium with the best order and parameters, without multipliers.</param>
 /// <param name="Orders">Each order that was tried, best first.</param>
 /// <param name="Observations">What was observed, beside what was fitted.</param>

@@ -61,7 +61,8 @@ internal sealed record DataChange(double Step, double[] Above, double[] Below, d
             for (var f = 0; f < values.Length; f++)
             {
                 values[f] = (values[f] - at.Values[f]) * scale;
-                size = Math.Abs(values[f]) > size * units.Functions[f] ? Math.Abs(values[f]) / units.Functions[f] : size;
+                var scaled = Math.Abs(values[f]) / units.Functions[f];
+                size = scaled > size ? scaled : size;
             }
 
             var largest = LeastSquares.Largest(rates);

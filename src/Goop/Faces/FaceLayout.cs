@@ -143,7 +143,7 @@ internal sealed class FaceLayout
             : sharedPrices[key] = AddUnknown(price, unit);
     }
 
-    /// <summary>Where the level above is not convex, its multipliers may vary, so the shift keeps to its face.</summary>
+    /// <summary>If the level above is not convex, its multipliers may vary, so the shift keeps to its face.</summary>
     private Shift AddShift(Block above, double unit)
     {
         var size = unit / game.Units.Of(above.Face.Level);

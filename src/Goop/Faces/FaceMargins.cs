@@ -3,7 +3,7 @@ using Goop.Numerics.Complementarity;
 
 namespace Goop.Faces;
 
-/// <summary>The inequalities that a <see cref="FaceSystem"/> leaves out: its free rows, and its multipliers' signs.</summary>
+/// <summary>What a <see cref="FaceSystem"/> leaves out: its free rows, and its multipliers' signs.</summary>
 internal sealed class FaceMargins
 {
     private readonly GameInstance game;

@@ -81,7 +81,7 @@ internal sealed class FaceSystem
             : residuals;
     }
 
-    /// <summary>The residuals at the unknowns with the data of another point, which the joint solver then has.</summary>
+    /// <summary>The residuals at the unknowns with the data of another point. The joint solver keeps them.</summary>
     public double[] ResidualsWith(double[] data)
     {
         work.Joint.Evaluator.Load(data);

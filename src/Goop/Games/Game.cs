@@ -56,7 +56,8 @@ public sealed record Game
 
     /// <summary>How many numbers its decisions, preferences and outputs take in a result.</summary>
     internal double ReportedNumbers => OutputNumbers + Players.Sum(player => player.Variables.Count
-        + player.Preferences.Count + ((Horizon + 1.0) * (player.Dynamics.States.Count + player.Dynamics.Controls.Count)));
+        + player.Preferences.Count
+        + ((Horizon + 1.0) * (player.Dynamics.States.Count + player.Dynamics.Controls.Count)));
 
     /// <summary>How many states a player integrates: its own, and its partners'.</summary>
     internal int IntegratedCount(Player player) =>

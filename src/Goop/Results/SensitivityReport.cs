@@ -48,8 +48,8 @@ internal sealed class SensitivityReport(Game game, GameSignature signature, Cand
         };
     }
 
-    private static string Listed(List<string> names) =>
-        string.Join(", ", names.Take(MostNamed)) + (names.Count > MostNamed ? $" and {names.Count - MostNamed} more" : "");
+    private static string Listed(List<string> names) => string.Join(", ", names.Take(MostNamed))
+        + (names.Count > MostNamed ? $" and {names.Count - MostNamed} more" : "");
 
     private static Dictionary<string, Output>? Difference(
         Dictionary<string, Output>? above, Dictionary<string, Output>? below, double width) => above?.ToDictionary(
@@ -143,7 +143,8 @@ internal sealed class SensitivityReport(Game game, GameSignature signature, Cand
     {
         var function = model.Functions[index];
         var owner = function.Owner == NashProblem.Shared ? null : game.Players[function.Owner];
-        var (whose, when) = (owner is null ? "" : $" of '{owner.Name}'", function.Step > 0 ? $" at step {function.Step}" : "");
+        var whose = owner is null ? "" : $" of '{owner.Name}'";
+        var when = function.Step > 0 ? $" at step {function.Step}" : "";
         return function switch
         {
             { Kind: FunctionKind.Constraint } =>

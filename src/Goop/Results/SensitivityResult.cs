@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace Goop.Results;
 
-/// <summary>The derivative of an equilibrium by one number, with every player responding, in the user's units.</summary>
+/// <summary>The derivative of an equilibrium by one number, with every player responding.</summary>
 /// <param name="To">The parameter or initial state.</param>
 /// <param name="Smooth">False where the numbers hold on one side at most. A warning then says why.</param>
 /// <param name="Players">In the game's order. Empty where there are no numbers to give.</param>

@@ -14,8 +14,8 @@ internal sealed class FitCommand()
     {
         var fit = document.Read(FitReader.Parse);
         var solver = new GameSolver();
-        var result = fit.Summarize(
-            Instances.Run(fit.Count, "order", index => fit.RunOrder(index, solver, cancellation), progress, cancellation));
+        var result = fit.Summarize(Instances.Run(
+            fit.Count, "order", index => fit.RunOrder(index, solver, cancellation), progress, cancellation));
         return new(result.Status, result.Message, result, FitTables.Of(result), Csv) { Warnings = result.Warnings };
 
         byte[] Csv() => ResultCsv.Trajectories(fit.Game, result.Players, result.Outputs);

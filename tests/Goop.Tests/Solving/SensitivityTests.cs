@@ -3,7 +3,7 @@ using Goop.Results;
 
 namespace Goop.Tests.Solving;
 
-/// <summary>Derivatives of equilibria: against closed forms, against differences of solves, and where there are none.</summary>
+/// <summary>Derivatives of equilibria: against closed forms, against differences, and where there are none.</summary>
 public class SensitivityTests
 {
     [Theory]
@@ -79,6 +79,7 @@ public class SensitivityTests
         var answer = Solves.Solver.Solve(game);
 
         Assert.Equal(names.Split(), answer.Sensitivities!.Where(each => each.Smooth).Select(each => each.To));
+        var nearby = new SolveContext { WarmStart = new(answer.Players) };
         foreach (var sensitivity in answer.Sensitivities!)
         {
             var factor = new Factors(game).Find(sensitivity.To, Assert.Fail)[0];
@@ -88,7 +89,7 @@ public class SensitivityTests
                 1e-4);
 
             IEnumerable<double> Numbers(double change) => Solves.Solver
-                .Solve(Factor.Apply(game, [(factor, factor.Default + change)]), new() { WarmStart = new(answer.Players) })
+                .Solve(Factor.Apply(game, [(factor, factor.Default + change)]), nearby)
                 .Players.SelectMany(own => Flat(own.States, own.Controls).Concat(own.Values()));
         }
 
@@ -108,7 +109,8 @@ public class SensitivityTests
         $$"""
         { 'parameters': { 'p': 1, 'twice': '2*p' }, 'solver': { 'method': 'staged', 'sensitivities': ['{{name}}'] },
           'players': [{
-            'name': 'a', 'variables': ['x', 'y'], 'constraints': [{{constraints}}], 'preferences': [{{preferences}}] }] }
+            'name': 'a', 'variables': ['x', 'y'], 'constraints': [{{constraints}}],
+            'preferences': [{{preferences}}] }] }
         """);
 
     private static SolveResult Solve(string document) =>

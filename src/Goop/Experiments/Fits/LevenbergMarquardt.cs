@@ -33,7 +33,8 @@ internal static class LevenbergMarquardt
         var (best, damping) = (start, FirstDamping);
         for (var trial = 0; trial < MaxTrials && best.Position.Count > 0; trial++)
         {
-            var position = (best.Position + Step(best, damping, resolution)).Map(x => Math.Clamp(x, 0, 1), Zeros.Include);
+            var position = (best.Position + Step(best, damping, resolution))
+                .Map(x => Math.Clamp(x, 0, 1), Zeros.Include);
             var (step, squares) = (position - best.Position, Squares(best.Residuals));
             var promised = squares - Squares(best.Residuals + (best.Jacobian * step));
             if (step.InfinityNorm() <= ShortestStep || Math.Abs(promised) <= LeastGain * squares)

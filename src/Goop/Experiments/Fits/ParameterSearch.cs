@@ -14,7 +14,7 @@ internal sealed class ParameterSearch(Fit fit, Trials trials)
         if (minima.Count == 0)
         {
             var failure = trials.FirstFailure;
-            return new(order with { Status = failure?.Status ?? SolveStatus.Cancelled, Message = failure?.Message }, []);
+            return new(failure is null ? order : order with { Status = failure.Status, Message = failure.Message }, []);
         }
 
         // A range can have a flat end, where a wish is out of reach or free. Only a look there shows it.
@@ -45,9 +45,9 @@ internal sealed class ParameterSearch(Fit fit, Trials trials)
     /// <summary>The game's own values, and then a Latin hypercube.</summary>
     private IEnumerable<Vector<double>> Positions()
     {
-        yield return CreateVector.DenseOfArray(trials.Free
-            .Select(free => Math.Clamp((free.Factor.Default - free.Range.Low) / (free.Range.High - free.Range.Low), 0, 1))
-            .ToArray());
+        yield return CreateVector.DenseOfEnumerable(trials.Free
+            .Select(free => (free.Factor.Default - free.Range.Low) / (free.Range.High - free.Range.Low))
+            .Select(share => Math.Clamp(share, 0, 1)));
         var count = trials.Free.Count == 0 ? 0 : fit.Starts - 1;
         var random = new MersenneTwister(fit.Game.Options.Seed, threadSafe: false);
         var cells = trials.Free.Select(_ => Combinatorics.GeneratePermutation(count, random)).ToList();
@@ -57,15 +57,17 @@ internal sealed class ParameterSearch(Fit fit, Trials trials)
         }
     }
 
-    private IEnumerable<Trial> Ends(Trial near) => Enumerable.Range(0, trials.Free.Count)
-        .SelectMany(_ => (double[])[0, 1], (j, end) => near.Position.MapIndexed((i, x) => i == j ? end : x, Zeros.Include))
-        .Select(position => trials.From(position, near))
-        .OfType<Trial>();
+    private IEnumerable<Trial> Ends(Trial near) => (
+        from parameter in Enumerable.Range(0, trials.Free.Count)
+        from end in (double[])[0, 1]
+        let position = near.Position.MapIndexed((j, share) => j == parameter ? end : share, Zeros.Include)
+        select trials.From(position, near)).OfType<Trial>();
 
     private FitRow Describe(FitOrder order, Trial best, bool hasConverged)
     {
         var confidence = new Confidence(fit, best.Squares);
-        var (errors, undetermined, warnings) = (new Dictionary<string, double>(), new List<string>(), new List<string>());
+        var errors = new Dictionary<string, double>();
+        var (undetermined, warnings) = (new List<string>(), new List<string>());
         foreach (var (j, (factor, range)) in trials.Free.Index())
         {
             var effect = Confidence.OwnEffect(best.Jacobian, j, fit.Resolution);

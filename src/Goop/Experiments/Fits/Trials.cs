@@ -115,7 +115,8 @@ internal sealed class Trials
         return trial;
     }
 
-    private Vector<double> Residuals(IReadOnlyList<PlayerResult> players, IReadOnlyDictionary<string, Output>? outputs) =>
+    private Vector<double> Residuals(
+        IReadOnlyList<PlayerResult> players, IReadOnlyDictionary<string, Output>? outputs) =>
         CreateVector.DenseOfEnumerable(fit.Observations.SelectMany(observation => observation.In(players, outputs))
             .Zip(fit.Observed, (fitted, observed) => fitted - observed));
 

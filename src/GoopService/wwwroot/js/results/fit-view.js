@@ -73,7 +73,8 @@ function plotOf({ name, steps, observed, fitted }, game, players) {
  */
 function wholeSeries(name, player) {
   const key = name.slice((player?.name.length ?? 0) + 1);
-  const own = (/** @type {Record<string, number[]>} */ series = {}) => (Object.hasOwn(series, key) ? series[key] : null);
+  /** @param {Record<string, number[]>} series */
+  const own = (series = {}) => (Object.hasOwn(series, key) ? series[key] : null);
   const control = own(player?.controls);
   return control ? [null, ...control] : own(player?.states);
 }
