@@ -54,6 +54,12 @@ internal sealed class FaceSystem
     /// <returns>Null if no root was found.</returns>
     public (double[] Point, Face[] Faces)? Solve()
     {
+        // A cap on a cost that others change moves with them, and these equations would hold it still.
+        if (Layout.TightRows.Exists(row => row.Capped is not null && game.Model.Functions[row.Function].MentionsOthers))
+        {
+            return null;
+        }
+
         var residuals = FitShifts();
         var (error, before) = (LeastSquares.Largest(residuals), double.PositiveInfinity);
         for (var step = 0; step < MaxSteps && error > Exact && (step < LeastSteps || error < 0.7 * before); step++)

@@ -39,7 +39,8 @@ internal static class SolverSection
             Certify = fields["certify"]?.Boolean() ?? defaults.Certify,
             TimeLimit = ReadTimeLimit(fields["timeLimit"], limits) ?? defaults.TimeLimit,
             MaxIterations = fields["maxIterations"]?.Integer(least: 1),
-            Sensitivities = [.. fields["sensitivities"]?.Items().Select(item => item.Text(Differentiable) ?? "") ?? []],
+            Sensitivities = fields["sensitivities"]?.Items().Select(item => item.Text(Differentiable) ?? "").ToList()
+                ?? defaults.Sensitivities,
             WarmStart = ReadWarmStart(fields["warmStart"]),
             Detail = fields["detail"]?.Choice<ResultDetail>("detail") ?? defaults.Detail,
             Relax = fields["relax"]?.Boolean() ?? defaults.Relax,
