@@ -19,8 +19,12 @@ internal sealed class RelaxingSolve(Game game, SolveContext context, Func<Game, 
     {
         var result = Search();
         var (seconds, total) = (spent.Seconds, Elapsed);
+        var lacksSensitivities = result.Status == SolveStatus.Relaxed && game.Options.Sensitivities.Count > 0;
         return result with
         {
+            Warnings = lacksSensitivities
+                ? [.. result.Warnings, "A relaxed answer has no sensitivities."]
+                : result.Warnings,
             Statistics = spent with
             {
                 Unknowns = result.Statistics.Unknowns,
@@ -69,7 +73,8 @@ internal sealed class RelaxingSolve(Game game, SolveContext context, Func<Game, 
         foreach (var relaxed in RelaxedGame.Of(game))
         {
             var report = new RelaxedReport(relaxed);
-            var found = Solve(relaxed.Game, context with
+            var options = relaxed.Game.Options with { Sensitivities = [] };
+            var found = Solve(relaxed.Game with { Options = options }, context with
             {
                 OnRound = context.OnRound is { } listener
                     ? (round, players) => listener(round, report.Players(players))

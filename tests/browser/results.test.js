@@ -149,6 +149,8 @@ viewerTest("a relaxed answer says what it breaks, with names as text", async (vi
   await viewer.openJob({ players, solver: { relax: true } });
   assert.equal(await page.locator("#job-status").innerText(), "relaxed");
   assert.deepEqual(await viewer.rows("Violations"), [["<b>order</b>", "", "4"]]);
+});
+
 viewerTest("a fit is plotted against its observations, and can be run again with others", async (viewer, page) => {
   const game = { ...sprint, parameters: { goal: 1 }, players: [structuredClone(sprint.players[0])], minDistance: 0 };
   game.players[0].preferences[0] = { name: "goal", satisfy: "px >= goal", at: "final" };

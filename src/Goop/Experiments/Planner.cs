@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Goop.Documents;
 using Goop.Documents.Expressions;
 using Goop.Games;
 using Goop.Results;

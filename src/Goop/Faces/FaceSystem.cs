@@ -79,10 +79,13 @@ internal sealed class FaceSystem
 
     /// <summary>The shifts begin at zero. Until they fit, their error must not move the point.</summary>
     /// <returns>The residuals afterwards.</returns>
-    public double[] FitShifts()
+    public double[] FitShifts() => Layout.HasShifts ? FitMultipliers() : equations.Residuals(Unknowns);
+
+    /// <summary>Fits y and w with the point held, and returns the residuals afterwards.</summary>
+    public double[] FitMultipliers()
     {
         var residuals = equations.Residuals(Unknowns);
-        return Layout.HasShifts && TryStep(residuals, firstMoved: game.Model.Variables.Length)
+        return TryStep(residuals, firstMoved: game.Model.Variables.Length)
             ? equations.Residuals(Unknowns)
             : residuals;
     }

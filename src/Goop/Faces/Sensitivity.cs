@@ -47,16 +47,16 @@ internal sealed class Sensitivity
     {
         (this.game, this.work, this.point, this.leastCost) = (game, work, point, leastCost);
         system = new(game, work, point, faces);
-        residuals = system.FitShifts();
-        if (system.Layout.HasShifts && !(LeastSquares.Largest(residuals) <= Root))
+        caps = [.. system.Layout.TightRows.Where(row => row.Capped is not null)];
+        residuals = caps.Length > 0 ? system.FitMultipliers() : system.FitShifts();
+        if (system.Layout.HasShifts && !IsRoot())
         {
             system = new(game, work, point, faces, separatesHeldPrices: true);
             residuals = system.FitShifts();
         }
 
-        jacobian = LeastSquares.Largest(residuals) <= Root ? system.Factor() : null;
+        jacobian = IsRoot() ? system.Factor() : null;
         margins = new(game, system, faces, work.Joint.Evaluator);
-        caps = [.. system.Layout.TightRows.Where(row => row.Capped is not null)];
         metLevels = [.. faces.Where(face => face.IsAtFloor).Select(face => face.Level)];
         isIsolated = jacobian is not null && IsIsolated(jacobian);
         if (Array.Exists(metLevels, level => level.BaseCount > 0))
@@ -80,6 +80,14 @@ internal sealed class Sensitivity
         // Squares that are all zero by chance leave zero smoothly. Their level is then stationary like any other.
         var other = derivative.Doubt == Doubt.FaceChanges ? withoutFloors?.Value.To(value, pointAt) : null;
         return other?.Doubt == Doubt.None ? other : derivative;
+    }
+
+    /// <summary>A cap's value dates from before the others' last turns. It is not in J, so it is not judged.</summary>
+    private bool IsRoot()
+    {
+        double[] judged = [.. residuals];
+        Array.ForEach(caps, cap => judged[cap.Equation] = 0);
+        return LeastSquares.Largest(judged) <= Root;
     }
 
     private Derivative Along(DataChange change)
@@ -177,7 +185,8 @@ internal sealed class Sensitivity
     /// </summary>
     private Vector<double> CapRates(double[] direction, double step) => Vector<double>.Build.Dense(caps.Length, i =>
     {
-        var (level, cost) = (caps[i].Capped!.Level, caps[i].Capped!.Cost);
+        var level = caps[i].Capped!.Level;
+        var cost = leastCost([.. point], level);
         var above = leastCost([.. point.Zip(direction, (x, rate) => x + (step * rate))], level);
         var below = leastCost([.. point.Zip(direction, (x, rate) => x - (step * rate))], level);
         var allowed = (0.01 * Math.Abs(above - below)) + (1e-3 * DataChange.BestChange * game.Units.Of(level));
