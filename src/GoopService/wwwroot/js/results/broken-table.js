@@ -9,7 +9,7 @@ import { table } from "../page/table.js";
  * @typedef {{ broken: Broken, places: number[] }} Breach its places are steps, plans or instances
  */
 
-const PLACES = { solve: "At steps", simulation: "In plans", study: "In instances" };
+const PLACES = { solve: "At steps", simulation: "In plans", study: "In instances", fit: "At steps" };
 
 /**
  * @param {Run | null} run
