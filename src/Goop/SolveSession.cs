@@ -81,8 +81,8 @@ internal sealed class SolveSession
         };
         var starts = new MultiStart(structure, instance, work, game.Options, guess);
         var answers = starts.Solve(
-            () => context.WarmStart is { } warm
-                ? search.FromEarlier(UserGuess.Point(game, signature, structure.Compiled, warm), EarlierResults.Of(game, warm))
+            () => context.WarmStart is { } warm && EarlierResults.Of(game, warm) is var earlier
+                ? search.FromEarlier(UserGuess.Point(game, signature, structure.Compiled, earlier), earlier)
                 : search.FromGuess(),
             context.Threads);
         if (Planned == SolveMethod.Nested && answers[0].IsSuccess)
@@ -165,12 +165,15 @@ internal sealed class SolveSession
                 Outputs = OutputReport.OfGame(game, model, other.Answer.Point),
             })],
             Statistics = Statistics(method, laterIterations),
-            Vector = game.Options.Detail == ResultDetail.Full ? VectorReport.Of(game, best.Game.Compiled, answer) : null,
+            Vector = game.Options.Detail == ResultDetail.Full
+                ? VectorReport.Of(game, best.Game.Compiled, answer)
+                : null,
         };
     }
 
     private List<PlayerResult> Players(Candidate candidate) =>
-        new PlayerReport(game, candidate.Game, candidate.Answer.Point, candidate.Answer.Faces, candidate.Verdict).Players();
+        new PlayerReport(game, candidate.Game, candidate.Answer.Point, candidate.Answer.Faces, candidate.Verdict)
+            .Players();
 
     private SolveStatus Status(Conclusion conclusion) => conclusion switch
     {

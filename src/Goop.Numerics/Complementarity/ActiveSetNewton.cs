@@ -5,8 +5,7 @@ namespace Goop.Numerics.Complementarity;
 /// multiplier that turns negative leaves the face, and a row that is violated joins it. From near an answer this ends
 /// exactly, with no barrier: it is the crossover of an interior-point method, and all that a warm start needs.
 /// </summary>
-internal sealed class ActiveSetNewton(
-    BarrierProblem problem, Evaluator evaluator, Residuals residuals, NewtonMatrix matrix, NewtonSystem newton)
+internal sealed class ActiveSetNewton(NewtonCore core)
 {
     private const int MaxChanges = 6;
 
@@ -14,9 +13,7 @@ internal sealed class ActiveSetNewton(
     private const int MaxSteps = 50;
 
     // All in scaled units.
-    private const double StationarityTolerance = 1e-9;
     private const double RowTolerance = 1e-11;
-    private const double NoPrice = 1e-9;
     private const double NoViolation = 1e-12;
     private const double Exact = 1e-15;
 
@@ -26,63 +23,64 @@ internal sealed class ActiveSetNewton(
     /// <summary>Factors serve again while each step leaves less than this share of the error.</summary>
     private const double FastConvergence = 0.01;
 
-    private readonly ProblemData face = new(problem.Structure);
-    private readonly Iterate step = new(problem.Structure);
-    private readonly double[] errors = Lanes.New(problem.Structure.FunctionCount);
-    private readonly double[] rowChanges = Lanes.New(problem.Structure.FunctionCount);
+    private readonly BarrierProblem problem = core.Problem;
+    private readonly Residuals residuals = core.Residuals;
+    private readonly ProblemData face = new(core.Problem.Structure);
+    private readonly Iterate step = new(core.Problem.Structure);
+    private readonly double[] errors = Lanes.New(core.Problem.Structure.FunctionCount);
+
+    // The scaled force, or multiplier, that counts as none.
+    private double noise;
 
     private double Error => Math.Max(residuals.Stationarity, residuals.Infeasibility);
 
-    private bool IsAcceptable =>
-        residuals.Stationarity <= StationarityTolerance && residuals.Infeasibility <= RowTolerance;
+    /// <summary>
+    /// At a central point, clears the multipliers of the rows that have none in the limit. These are Tapia's
+    /// indicators: a step to a barrier of zero takes away a priced row's slack, a free row's multiplier, and half of
+    /// each where both vanish. Unlike a threshold, they do not depend on units.
+    /// </summary>
+    public void Identify(ProblemData data, Iterate point)
+    {
+        const double Priced = 0.7;
+        problem.RemoveWidening();
+        var isFactored = core.Matrix.TryFactor(point);
+        residuals.RowErrors(point, errors);
+        core.System.Solve(point, errors, barrier: 0, step);
+        for (var f = 0; f < data.Kinds.Length; f++)
+        {
+            if (data.Kinds[f] == RowKind.Inequality && !(isFactored && step.Slacks[f] < -Priced * point.Slacks[f]))
+            {
+                point.Multipliers[f] = 0;
+            }
+        }
+    }
 
     /// <summary>Afterwards an inequality has a positive multiplier, or none at all.</summary>
     public Outcome Solve(ProblemData data, Iterate point, Settings given, IIterationMonitor monitor)
     {
         var settings = Begin(data, point, given);
-        var (changes, factorizations, needsFactors) = (0, 0, true);
-        for (var steps = 0; steps < MaxSteps; steps++)
+        var (changes, needsFactors) = (0, true);
+        for (var steps = 0; steps < MaxSteps && changes <= MaxChanges && double.IsFinite(Error); steps++)
         {
             var (before, isFresh) = (Error, needsFactors);
-            var length = 0.0;
-            if (before > Exact)
+            if (before > Exact && needsFactors && core.Factor(point, monitor) is { } ending)
             {
-                if (needsFactors && !monitor.ShouldContinue(before))
-                {
-                    return Report(Ending.Stopped, factorizations);
-                }
-
-                factorizations += needsFactors ? 1 : 0;
-                if (factorizations > given.MaxIterations || (needsFactors && !matrix.TryFactor(point)))
-                {
-                    break;
-                }
-
-                length = Advance(data, point);
+                return core.Report(ending == Ending.Stopped ? ending : Ending.Stalled);
             }
 
-            if (!double.IsFinite(Error))
+            var (length, isBlocked) = before > Exact ? Advance(data, point) : (0, false);
+            if (TryChangeFace(data, point, isBlocked))
             {
-                break;
-            }
-
-            if (TryChangeFace(data, point, isBlocked: length < 0))
-            {
-                if (++changes > MaxChanges)
-                {
-                    break;
-                }
-
                 Pose(point, settings);
-                needsFactors = true;
+                (changes, needsFactors) = (changes + 1, true);
                 continue;
             }
 
             var hasSettled = Error <= Exact || length <= RowTolerance || Error > 0.6 * before;
-            if (hasSettled && IsAcceptable)
+            if (hasSettled && residuals.Stationarity <= noise && residuals.Infeasibility <= RowTolerance)
             {
                 ClearNoise(data, point);
-                return Report(Ending.Converged, factorizations);
+                return core.Report(Ending.Converged);
             }
 
             if (isFresh && steps > changes + 1 && Error > 0.9 * before)
@@ -90,10 +88,10 @@ internal sealed class ActiveSetNewton(
                 break;
             }
 
-            needsFactors = Error > FastConvergence * before && Error > 100 * Exact;
+            needsFactors = Error > FastConvergence * before && Error > 1e-4 * noise;
         }
 
-        return Report(Ending.Stalled, factorizations);
+        return core.Report(Ending.Stalled);
     }
 
     private Settings Begin(ProblemData data, Iterate point, Settings given)
@@ -111,44 +109,37 @@ internal sealed class ActiveSetNewton(
             point.Multipliers[f] = face.Kinds[f] == RowKind.Off ? 0 : point.Multipliers[f];
         }
 
+        // Where agents pull against each other, the pivots' signs say nothing of minima.
+        var seeksMinimum = given.StepControl != StepControl.Newton && problem.Structure.IsSymmetric;
         var settings = new Settings
         {
             ProximalWeight = 0,
             Damping = 1e-10,
-            DualRegularization = Math.Min(1e-9, 1e-5 / HeaviestWeight(data)),
+            DualRegularization = Math.Min(1e-9, 1e-5 / data.HeaviestWeight()),
             Tolerance = RowTolerance,
-            StepControl = given.StepControl == StepControl.Newton ? StepControl.Newton : StepControl.Descent,
+            MaxIterations = given.MaxIterations,
+            StepControl = seeksMinimum ? StepControl.Descent : StepControl.Newton,
         };
-        matrix.Reset();
-        evaluator.MoveTo(point.X);
+        noise = 1e-9 + data.ForceRounding();
+        core.Matrix.Reset();
+        core.Evaluator.MoveTo(point.X);
         Pose(point, settings);
         return settings;
-    }
-
-    private static double HeaviestWeight(ProblemData data)
-    {
-        var heaviest = 1.0;
-        for (var f = 0; f < data.Kinds.Length; f++)
-        {
-            heaviest = double.MaxNative(heaviest, Math.Abs(data.Weights[f]) * data.RowUnits[f]);
-        }
-
-        return heaviest;
     }
 
     private void Pose(Iterate point, Settings settings)
     {
         problem.Pose(face, settings);
         problem.SetBarrier(0, point.X);
-        problem.EvaluateSlopes(evaluator);
-        residuals.Update(point, matrix.Diagonal);
+        problem.EvaluateSlopes(core.Evaluator);
+        core.Measure(point);
     }
 
-    /// <returns>The length of the step in units; negative if a row stopped it.</returns>
-    private double Advance(ProblemData data, Iterate point)
+    /// <returns>The length of the step in units, and whether a row stopped it.</returns>
+    private (double Length, bool IsBlocked) Advance(ProblemData data, Iterate point)
     {
         residuals.RowErrors(point, errors);
-        newton.Solve(point, errors, barrier: 0, step);
+        core.System.Solve(point, errors, barrier: 0, step);
         var length = 0.0;
         for (var v = 0; v < problem.Structure.VariableCount; v++)
         {
@@ -158,25 +149,24 @@ internal sealed class ActiveSetNewton(
         var share = length > LongStep ? ShareBeforeBlocked(data) : 1;
         Lanes.Advance(point.X, share, step.X, point.X);
         Lanes.Advance(point.Multipliers, share, step.Multipliers, point.Multipliers);
-        evaluator.MoveTo(point.X);
         problem.SetBarrier(0, point.X);
-        problem.EvaluateSlopes(evaluator);
-        residuals.Update(point, matrix.Diagonal);
-        return share < 1 ? -length : length;
+        core.Evaluate(point);
+        core.Measure(point);
+        return (length, share < 1);
     }
 
     /// <summary>The ratio test. It goes a little past the row, which is then violated and joins the face.</summary>
     private double ShareBeforeBlocked(ProblemData data)
     {
-        Array.Clear(rowChanges);
-        problem.Structure.Jacobian.AddProduct(evaluator.Slopes, step.X, rowChanges);
-        var share = 1.0;
+        var (changes, share) = (errors, 1.0);
+        Array.Clear(changes);
+        problem.Structure.Jacobian.AddProduct(core.Evaluator.Slopes, step.X, changes);
         for (var f = 0; f < data.Kinds.Length; f++)
         {
-            if (data.Kinds[f] == RowKind.Inequality && face.Kinds[f] == RowKind.Off && rowChanges[f] < 0)
+            if (data.Kinds[f] == RowKind.Inequality && face.Kinds[f] == RowKind.Off && changes[f] < 0)
             {
-                var room = Math.Max(0, evaluator.Values[f] + data.Offsets[f]) + (1e-3 * data.RowUnits[f]);
-                share = Math.Min(share, room / -rowChanges[f]);
+                var room = Math.Max(0, core.Evaluator.Values[f] + data.Offsets[f]) + (1e-3 * data.RowUnits[f]);
+                share = Math.Min(share, room / -changes[f]);
             }
         }
 
@@ -185,7 +175,7 @@ internal sealed class ActiveSetNewton(
 
     private bool TryChangeFace(ProblemData data, Iterate point, bool isBlocked)
     {
-        var (hasChanged, noPrice) = (false, PriceNoise(data));
+        var hasChanged = false;
         for (var f = 0; f < data.Kinds.Length; f++)
         {
             if (data.Kinds[f] != RowKind.Inequality)
@@ -193,9 +183,9 @@ internal sealed class ActiveSetNewton(
                 continue;
             }
 
-            var isViolated = face.Kinds[f] == RowKind.Off
-                && evaluator.Values[f] + data.Offsets[f] < -(NoViolation * data.RowUnits[f]) - (4 * residuals.Noise(f));
-            var hasWrongSign = !isBlocked && point.Multipliers[f] * data.RowUnits[f] < -noPrice;
+            var allowed = (NoViolation * data.RowUnits[f]) + (4 * residuals.Noise(f));
+            var isViolated = face.Kinds[f] == RowKind.Off && core.Evaluator.Values[f] + data.Offsets[f] < -allowed;
+            var hasWrongSign = !isBlocked && point.Multipliers[f] * data.RowUnits[f] < -noise;
             if (isViolated || hasWrongSign)
             {
                 face.Kinds[f] = isViolated ? RowKind.Equality : RowKind.Off;
@@ -207,20 +197,15 @@ internal sealed class ActiveSetNewton(
         return hasChanged;
     }
 
-    private static double PriceNoise(ProblemData data) => NoPrice + (1e-14 * HeaviestWeight(data));
-
     /// <summary>A row that is tight and has no price is no part of the face.</summary>
-    private static void ClearNoise(ProblemData data, Iterate point)
+    private void ClearNoise(ProblemData data, Iterate point)
     {
-        var noPrice = PriceNoise(data);
         for (var f = 0; f < data.Kinds.Length; f++)
         {
-            if (data.Kinds[f] == RowKind.Inequality && point.Multipliers[f] * data.RowUnits[f] <= noPrice)
+            if (data.Kinds[f] == RowKind.Inequality && point.Multipliers[f] * data.RowUnits[f] <= noise)
             {
                 point.Multipliers[f] = 0;
             }
         }
     }
-
-    private Outcome Report(Ending ending, int iterations) => new(ending, iterations, 0, 0, residuals.Stationarity);
 }

@@ -60,7 +60,8 @@ internal sealed class BarrierProblem(NashProblem structure)
         ? Math.Min(Settings.Damping, Math.Max(Barrier, 1e-11))
         : Settings.Damping;
 
-    public double ProximalStiffness => Settings.ProximalWeight * Barrier;
+    public double ProximalStiffness =>
+        Barrier * (Settings.ProximalWeight ?? Math.Clamp(6.0 / structure.VariableCount, 0.03, 1));
 
     public void Pose(ProblemData data, Settings settings)
     {
@@ -104,11 +105,32 @@ internal sealed class BarrierProblem(NashProblem structure)
         }
     }
 
+    /// <summary>The mean product of a slack and its multiplier.</summary>
+    public double Gap(Iterate point) => GapAfter(point, point, 0, 0);
+
+    /// <summary>The same after a step with these lengths.</summary>
+    public double GapAfter(Iterate point, Iterate step, double primal, double dual)
+    {
+        var (sum, count) = (Vector<double>.Zero, Vector<double>.Zero);
+        var isInequality = Lanes.Of(IsInequality);
+        for (var i = 0; i < isInequality.Length; i++)
+        {
+            var slack = Lanes.Of(point.Slacks)[i] + (primal * Lanes.Of(step.Slacks)[i]);
+            sum += slack * (Lanes.Of(point.Multipliers)[i] + (dual * Lanes.Of(step.Multipliers)[i]));
+            count += isInequality[i];
+        }
+
+        return Vector.Sum(sum) / Math.Max(1, Vector.Sum(count));
+    }
+
+    /// <summary>Whether a function is an equation that does not give way.</summary>
+    public bool IsHardEquation(int function) => Data.Kinds[function] == RowKind.Equality && Compliances[function] == 0;
+
     public bool HasCurvedEquations()
     {
         for (var f = 0; f < structure.FunctionCount; f++)
         {
-            if (Data.Kinds[f] == RowKind.Equality && structure.Roles[f] == FunctionRole.Equation && Compliances[f] == 0
+            if (IsHardEquation(f) && structure.Roles[f] == FunctionRole.Equation
                 && structure.CurvatureStarts[f] < structure.CurvatureStarts[f + 1])
             {
                 return true;

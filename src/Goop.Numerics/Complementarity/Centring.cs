@@ -9,6 +9,21 @@ internal static class Centring
     /// </summary>
     private const double BindingMultiplier = 3;
 
+    /// <summary>Raises each product of a slack and its multiplier that is below the barrier.</summary>
+    public static void Lift(BarrierProblem problem, Iterate point)
+    {
+        var barrier = problem.Barrier;
+        for (var f = 0; f < problem.Structure.FunctionCount; f++)
+        {
+            if (problem.IsInequality[f] > 0 && point.Slacks[f] * point.Multipliers[f] < barrier)
+            {
+                var slack = Math.Min(barrier / point.Multipliers[f], Math.Sqrt(barrier) * problem.Data.RowUnits[f]);
+                point.Slacks[f] = Math.Max(point.Slacks[f], slack);
+                point.Multipliers[f] = barrier / point.Slacks[f];
+            }
+        }
+    }
+
     public static void Prepare(BarrierProblem problem, double[] values, Iterate point)
     {
         var (start, kinds, barrier) = (problem.Settings.Start, problem.Data.Kinds, problem.Barrier);

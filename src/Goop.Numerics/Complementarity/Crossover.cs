@@ -6,6 +6,8 @@ namespace Goop.Numerics.Complementarity;
 /// </summary>
 internal sealed class Crossover(InteriorPointSolver solver, NashProblem structure)
 {
+    private const int LaterIterations = 60;
+
     private static readonly double[] Barriers = [1e-7, 1e-10, 1e-13];
 
     private readonly Iterate central = new(structure);
@@ -21,7 +23,7 @@ internal sealed class Crossover(InteriorPointSolver solver, NashProblem structur
         Outcome? reached = null;
         foreach (var barrier in Barriers)
         {
-            var tolerance = Math.Min(settings.Tolerance, 100 * barrier);
+            var tolerance = Math.Min(settings.Tolerance, 100 * barrier) + solver.Data.ForceRounding();
             var outcome = solver.Solve(
                 settings with { LastBarrier = barrier, AcceptableBarrier = 10 * barrier, Tolerance = tolerance },
                 monitor);
@@ -37,7 +39,12 @@ internal sealed class Crossover(InteriorPointSolver solver, NashProblem structur
             }
 
             reached = outcome;
-            settings = settings with { FirstBarrier = outcome.Barrier, Start = Start.Unchanged };
+            settings = settings with
+            {
+                FirstBarrier = outcome.Barrier,
+                Start = Start.Unchanged,
+                MaxIterations = Math.Min(settings.MaxIterations, LaterIterations),
+            };
             central.CopyFrom(point);
             solver.IdentifyFace();
             point.Multipliers.CopyTo(faceMultipliers, 0);

@@ -3,8 +3,7 @@ using System.Numerics;
 namespace Goop.Numerics.Complementarity;
 
 /// <summary>Moves a point along Newton's step, as far as the boundary and the <see cref="Filter"/> allow.</summary>
-internal sealed class LineSearch(
-    BarrierProblem problem, Evaluator evaluator, Residuals residuals, NewtonMatrix matrix, NewtonSystem newton)
+internal sealed class LineSearch(NewtonCore core)
 {
     private const int MaxHalvings = 24;
     private const int MaxCorrections = 2;
@@ -20,15 +19,20 @@ internal sealed class LineSearch(
     // A multiplier may stray from barrier / slack by this factor.
     private const double MultiplierSpread = 1e10;
 
-    private readonly BarrierCost cost = new(problem, evaluator, residuals);
+    private readonly BarrierProblem problem = core.Problem;
+    private readonly Evaluator evaluator = core.Evaluator;
+    private readonly Residuals residuals = core.Residuals;
+    private readonly NewtonMatrix matrix = core.Matrix;
+    private readonly NewtonSystem newton = core.System;
+    private readonly BarrierCost cost = new(core.Problem, core.Evaluator, core.Residuals);
     private readonly Filter filter = new();
-    private readonly Iterate step = new(problem.Structure);
-    private readonly Iterate correctedStep = new(problem.Structure);
-    private readonly Iterate estimate = new(problem.Structure);
-    private readonly Iterate trial = new(problem.Structure);
-    private readonly double[] errors = Lanes.New(problem.Structure.FunctionCount);
-    private readonly double[] trialErrors = Lanes.New(problem.Structure.FunctionCount);
-    private readonly double[] noErrors = Lanes.New(problem.Structure.FunctionCount);
+    private readonly Iterate step = new(core.Problem.Structure);
+    private readonly Iterate correctedStep = new(core.Problem.Structure);
+    private readonly Iterate estimate = new(core.Problem.Structure);
+    private readonly Iterate trial = new(core.Problem.Structure);
+    private readonly double[] errors = Lanes.New(core.Problem.Structure.FunctionCount);
+    private readonly double[] trialErrors = Lanes.New(core.Problem.Structure.FunctionCount);
+    private readonly double[] noErrors = Lanes.New(core.Problem.Structure.FunctionCount);
     private bool hasEstimate;
     private double trustedError;
 
@@ -45,6 +49,19 @@ internal sealed class LineSearch(
     {
         filter.Reset(residuals.RowErrors(point, errors));
         cost.Reset();
+    }
+
+    /// <summary>By least squares. Without them the first step would see none of the equations' curvature.</summary>
+    public void EstimateMultipliers(Iterate point)
+    {
+        if (matrix.TryFactor(point, leastCorrection: 1))
+        {
+            newton.Solve(point, noErrors, problem.Barrier, estimate);
+            TakeEstimate(point, Lanes.AreFinite(estimate.Multipliers) ? 1 : 0, point);
+        }
+
+        matrix.Reset();
+        core.Measure(point);
     }
 
     /// <summary>Costs under another barrier do not compare.</summary>
@@ -75,9 +92,9 @@ internal sealed class LineSearch(
             var merit = Try(point, step, Length);
             if (IsAcceptable(current, merit, Length * slope) && TryTake(point, step))
             {
-                if (Math.ScaleB(1, -halving) < ShortShare && !IsPlainNewton)
+                if (Math.ScaleB(1, -halving) < ShortShare && !IsPlainNewton && SquaredLength(step) is > 1 and var size)
                 {
-                    matrix.Stiffen(Math.Max(4 * matrix.Correction, Math.Abs(slope) / (Length * SquaredLength(step))));
+                    matrix.Stiffen(Math.Max(4 * matrix.Correction, Math.Abs(slope) / (Length * size)));
                 }
 
                 return true;
@@ -123,8 +140,7 @@ internal sealed class LineSearch(
         var largest = 0.0;
         foreach (var f in problem.Structure.Layout.KeptRows)
         {
-            var isHard = problem.IsInequality[f] == 0 && problem.Compliances[f] == 0;
-            largest = isHard ? Math.Max(largest, Math.Abs(rowErrors[f]) * problem.RowScales[f]) : largest;
+            largest = Math.Max(largest, problem.IsHardEquation(f) ? Math.Abs(rowErrors[f]) * problem.RowScales[f] : 0);
         }
 
         return largest;
@@ -150,6 +166,12 @@ internal sealed class LineSearch(
             Lanes.Advance(trialErrors, length, errors, errors);
             newton.Solve(point, errors, problem.Barrier, correctedStep);
             length = LengthToBoundary(point.Slacks, correctedStep.Slacks);
+            if (!(length >= ShortShare * Length))
+            {
+                // The error was not of second order, and the multipliers of this step would be wild.
+                return false;
+            }
+
             var merit = Try(point, correctedStep, length);
             if (IsAcceptable(current, merit, Length * slope) && TryTake(point, correctedStep))
             {
@@ -208,14 +230,7 @@ internal sealed class LineSearch(
 
         var length = IsPlainNewton ? Length : LengthToBoundary(point.Multipliers, direction.Multipliers);
         Lanes.Advance(point.Multipliers, length, direction.Multipliers, trial.Multipliers);
-        for (var f = 0; hasEstimate && f < problem.Structure.FunctionCount; f++)
-        {
-            if (problem.Data.Kinds[f] == RowKind.Equality && problem.Compliances[f] == 0)
-            {
-                trial.Multipliers[f] = point.Multipliers[f] + (length * estimate.Multipliers[f]);
-            }
-        }
-
+        TakeEstimate(point, hasEstimate ? length : 0, trial);
         KeepMultipliersNearPath();
         residuals.Update(trial, matrix.Diagonal);
         if (!double.IsFinite(residuals.Largest))
@@ -229,11 +244,21 @@ internal sealed class LineSearch(
         return true;
     }
 
+    private void TakeEstimate(Iterate from, double length, Iterate to)
+    {
+        for (var f = 0; length > 0 && f < problem.Structure.FunctionCount; f++)
+        {
+            if (problem.IsHardEquation(f))
+            {
+                to.Multipliers[f] = from.Multipliers[f] + (length * estimate.Multipliers[f]);
+            }
+        }
+    }
+
     private void ReturnTo(Iterate point)
     {
-        evaluator.MoveTo(point.X);
-        problem.EvaluateSlopes(evaluator);
-        residuals.Update(point, matrix.Diagonal);
+        core.Evaluate(point);
+        core.Measure(point);
     }
 
     private void KeepMultipliersNearPath()

@@ -29,7 +29,7 @@ internal sealed class NewtonMatrix(BarrierProblem problem, Evaluator evaluator, 
     /// <summary>The diagonal of ∂F/∂x.</summary>
     public double[] Diagonal { get; } = Lanes.New(problem.Structure.VariableCount);
 
-    /// <summary>By variable: what the proximal term, the regularization and the correction add to that diagonal.</summary>
+    /// <summary>By variable: what the proximal term, the damping and the correction add to it.</summary>
     public double[] Shifts { get; } = Lanes.New(problem.Structure.VariableCount);
 
     /// <summary>By function: one over the multiplier of an inequality.</summary>
@@ -78,7 +78,7 @@ internal sealed class NewtonMatrix(BarrierProblem problem, Evaluator evaluator, 
         return true;
     }
 
-    /// <summary>Has the next matrix corrected by at least this much, which shortens its step as a trust region would.</summary>
+    /// <summary>Has the next matrix corrected by this much, which shortens its step as a trust region would.</summary>
     public void Stiffen(double leastCorrection) =>
         (correction, lastCorrection) = (1, 4 * Math.Min(Math.Max(leastCorrection, correction), 1e6));
 

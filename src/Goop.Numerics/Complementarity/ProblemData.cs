@@ -42,6 +42,21 @@ internal sealed class ProblemData(NashProblem problem)
         Softness[function] = 0;
     }
 
+    /// <summary>The largest weight of a function, in its unit; at least 1.</summary>
+    public double HeaviestWeight()
+    {
+        var heaviest = 1.0;
+        for (var f = 0; f < Kinds.Length; f++)
+        {
+            heaviest = double.MaxNative(heaviest, Math.Abs(Weights[f]) * RowUnits[f]);
+        }
+
+        return heaviest;
+    }
+
+    /// <summary>The scaled error in a gradient that rounding in the heaviest function explains.</summary>
+    public double ForceRounding() => 1e-14 * HeaviestWeight();
+
     /// <summary>Becomes the other problem at a relaxation of zero.</summary>
     public void CopyUnrelaxed(ProblemData other)
     {

@@ -30,9 +30,10 @@ internal readonly record struct Settings()
 
     /// <summary>
     /// The weight, over the barrier, of a proximal term about the last centred point. It stops the drift along
-    /// directions that nothing else decides, and vanishes with the barrier.
+    /// directions that nothing else decides, and vanishes with the barrier. It is a sum over the variables, so if null
+    /// it is the lighter the more there are.
     /// </summary>
-    public double ProximalWeight { get; init; } = 0.03;
+    public double? ProximalWeight { get; init; }
 
     /// <summary>
     /// The primal regularization. Where a level is flat, nothing else would stand against the rounding that

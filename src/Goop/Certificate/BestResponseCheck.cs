@@ -5,8 +5,8 @@ using Goop.Numerics.Complementarity;
 namespace Goop.Certificate;
 
 /// <summary>
-/// The certificate. It takes a point and multipliers from anywhere, and trusts neither. For each player, with the others
-/// held still, it checks one level after another on the faces that it has itself confirmed.
+/// The certificate. It takes a point and multipliers from anywhere, and trusts neither. For each player, with the
+/// others held still, it checks one level after another on the faces that it has itself confirmed.
 /// </summary>
 internal sealed class BestResponseCheck
 {
@@ -15,6 +15,8 @@ internal sealed class BestResponseCheck
 
     /// <summary>Whatever the unit, no more than this (plus a tenth of it relative to the value) is let pass.</summary>
     private const double UserGain = 3e-5;
+
+    private const double Rounding = 1e-13;
 
     /// <summary>The least scaled curvature that counts as positive.</summary>
     private const double LeastCurvature = 1e-5;
@@ -96,8 +98,8 @@ internal sealed class BestResponseCheck
         // A large constant in a preference, which is in its value and not in its cost, excuses nothing.
         var size = Math.Min(Math.Abs(values[game.Compiled.IndexOf(level)]), Math.Abs(cost));
         var aboveFloor = double.IsFinite(game.Floor(level)) ? cost - game.Floor(level) : 0;
-        var rounding = 1e-13 * Math.Abs(cost);
-        return Math.Max(rounding, Math.Min(ScaledGain * (game.Units.Of(level) + aboveFloor), UserGain * (1 + (size / 10))));
+        var allowed = Math.Min(ScaledGain * (game.Units.Of(level) + aboveFloor), UserGain * (1 + (size / 10)));
+        return Math.Max(allowed, Rounding * Math.Abs(cost));
     }
 
     private bool IsConvexDownTo(Level level) => game.Compiled.Responses[level.Player].Functions.All(f =>

@@ -11,7 +11,7 @@ namespace Goop.Certificate;
 internal sealed record Response(Finding? Finding, Face? Face = null, double[]? Better = null);
 
 /// <summary>Solves one player's level again, where no multipliers in hand prove it best.</summary>
-/// <param name="cost">The level's cost at the point.</param>
+/// <param name="cost">The level's cost at the point, where the player's solver must stand.</param>
 /// <param name="tolerance">The largest gain that counts as none.</param>
 internal sealed class ResponseSearch(
     GameInstance game, Workspace work, double[] point, Level level, List<Face> above, double cost, double tolerance)
@@ -25,7 +25,15 @@ internal sealed class ResponseSearch(
     /// <summary>Below a level that is flat to order n, a loss buys n times what its price says.</summary>
     private const double FlatnessOrder = 4;
 
+    /// <summary>The most that a loss above is taken to buy, each in its level's unit.</summary>
+    private const double SteepestPrice = 1e6;
+
     private readonly SubgameSolver solver = work.Solvers.Response(level.Player);
+    private readonly double[] costsAbove =
+        [.. above.Select(face => work.Solvers.Response(level.Player).Cost(face.Level))];
+
+    private IEnumerable<int> Decisions =>
+        solver.Subgame.Variables.Where(v => game.Model.Variables[v].Kind != VariableKind.Slack);
 
     public Stage Pose() => new(game, work, solver, point, [level], above);
 
@@ -37,7 +45,7 @@ internal sealed class ResponseSearch(
     public Response Read(Stage stage, Evidence evidence)
     {
         var face = stage.FaceOf(level);
-        var gain = cost - face.Cost - game.Tolerance(level) - (FlatnessOrder * stage.Borrowed(level));
+        var gain = cost - face.Cost - game.Tolerance(level) - (FlatnessOrder * stage.Borrowed(level)) - Bought();
         var finding = new Finding(Math.Max(0, gain), Math.Min(cost, face.Cost), evidence);
         return gain > tolerance
             ? new(finding with { Evidence = null }, face, solver.Into(game.Compiled, point))
@@ -50,15 +58,15 @@ internal sealed class ResponseSearch(
         : From(Near);
 
     /// <summary>
-    /// A near start slides off a saddle. Where slopes vanish as well, as for a car at rest, the way down shows only at a
-    /// real distance, and on one side.
+    /// A near start slides off a saddle. Where slopes vanish as well, as for a car at rest, the way down shows only
+    /// at a real distance, and on one side.
     /// </summary>
     /// <param name="confirmed">The level's face at the point, if its first-order conditions hold.</param>
     public Response Around(Face? confirmed)
     {
         Response? settled = null;
-        var isSmall = solver.Subgame.Variables.Count(v => game.Model.Variables[v].Kind != VariableKind.Slack) <= FewDecisions;
-        double[] starts = isSmall || HasVanishingSlopes(confirmed) ? [Near, -Near, Far, -Far] : [Near];
+        var looksFar = Decisions.Count() <= FewDecisions || HasVanishingSlopes(confirmed);
+        double[] starts = looksFar ? [Near, -Near, Far, -Far] : [Near];
         foreach (var start in starts.Concat(((double[])[0.1 * Near, 0]).TakeWhile(_ => settled is null)))
         {
             var found = From(start);
@@ -69,11 +77,29 @@ internal sealed class ResponseSearch(
 
             // A search that ended somewhere worse says nothing about this point.
             var hasReturned = found.Face?.Cost <= cost + (3e-4 * game.Units.Of(level));
-            settled ??= hasReturned ? found with { Face = confirmed ?? found.Face } : null;
+            settled ??= hasReturned ? found with { Face = confirmed ?? AtPoint(found.Face!) } : null;
         }
 
         return settled ?? new(null);
     }
+
+    /// <summary>A level that is not convex can have other rows tight at another of its solutions.</summary>
+    private Face AtPoint(Face face)
+    {
+        solver.MoveTo(point);
+        var prices = face.Prices.Zip(solver.Subgame.Functions, (price, f) => IsFree(f) ? 0 : price);
+        return face with { Prices = [.. prices] };
+
+        bool IsFree(int f) => game.Model.Functions[f].IsRow && -solver.Violation(f) > 1e-6 * game.Units.Functions[f];
+    }
+
+    /// <summary>
+    /// A face that could not be found exactly may let a level above slip. A response that loses there is no better.
+    /// </summary>
+    private double Bought() => SteepestPrice * game.Units.Of(level) * above.Index()
+        .Where(entry => !entry.Item.Level.HasTolerance)
+        .Sum(entry => Math.Max(0, solver.Cost(entry.Item.Level) - Math.Max(entry.Item.Cost, costsAbove[entry.Index]))
+            / game.Units.Of(entry.Item.Level));
 
     private Response From(double displacement)
     {
@@ -92,9 +118,8 @@ internal sealed class ResponseSearch(
         }
 
         // A search that ran away or got stuck proves nothing, but may have passed a better point.
-        var moved = solver.Into(game.Compiled, point);
         var isInside = outcome.Ending == Ending.Diverged || stage.Overstep() <= 1e-9;
-        return isInside && Read(stage, Evidence.Search) is { Better: not null } better ? better with { Better = moved } : new(null);
+        return isInside && Read(stage, Evidence.Search) is { Better: not null } better ? better : new(null);
     }
 
     /// <summary>Moves the solver's start. False if a function is undefined there.</summary>
@@ -103,7 +128,7 @@ internal sealed class ResponseSearch(
         var (random, isFar) = (new SplitMix(level.Rank), Math.Abs(displacement) > Near);
         double[] start = [.. point];
         var (family, share) = (-1, 0.0);
-        foreach (var v in solver.Subgame.Variables.Where(v => game.Model.Variables[v].Kind != VariableKind.Slack))
+        foreach (var v in Decisions)
         {
             // A control that moves by the same amount at every step really takes its trajectory elsewhere.
             var (input, size) = (game.Model.Variables[v].Input.InputIndex, displacement * game.Units.Variables[v]);

@@ -12,7 +12,7 @@ internal enum Evidence { Convexity, SecondOrder, Search }
 internal sealed record Finding(double Gain, double Least, Evidence? Evidence);
 
 /// <summary>What the certificate says of a feasible point.</summary>
-/// <param name="Findings">By index in <see cref="CompiledGame.Levels"/>; null for a level that it did not reach.</param>
+/// <param name="Findings">By index in <see cref="CompiledGame.Levels"/>; null for a level not reached.</param>
 /// <param name="Fault">The first level without evidence; null when the point is an equilibrium.</param>
 /// <param name="Better">The point with that level's player at a better response, if one was found.</param>
 internal sealed record Verdict(Finding?[] Findings, Level? Fault = null, double[]? Better = null);

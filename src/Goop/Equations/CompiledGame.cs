@@ -29,8 +29,8 @@ internal sealed class CompiledGame
         PriceGroups = GroupByPrice(model);
         Steps = [.. StepsOf(model)];
         Convexity = new(model, Joint.Problem);
-        IsQuadratic = Levels.All(level => level.Shape.IsQuadratic)
-            && model.Functions.Index().All(entry => entry.Item.Kind == FunctionKind.Payoff || Convexity.IsAffine(entry.Index));
+        IsQuadratic = Levels.All(level => level.Shape.IsQuadratic) && model.Functions.Index()
+            .All(entry => entry.Item.Kind == FunctionKind.Payoff || Convexity.IsAffine(entry.Index));
         Contacts = [.. Enumerable.Range(0, model.Functions.Length).Where(f => !Convexity.IsAffine(f)
             && model.Functions[f] is { Kind: FunctionKind.Constraint, MentionsOthers: true })];
         baseWeights = Read(Levels.SelectMany(level => level.Shape.Bases, (_, entry) => entry.Weight));
@@ -63,6 +63,9 @@ internal sealed class CompiledGame
 
     /// <summary>Whether its rows are affine and its costs at most quadratic.</summary>
     public bool IsQuadratic { get; }
+
+    /// <summary>Whether a player shares no constraint with anybody.</summary>
+    public bool IsAlone(int player) => Array.Exists(PriceGroups, group => group is [var only] && only == player);
 
     /// <summary>Whether a player's own preference or constraint mentions another player.</summary>
     public bool IsCoupled => !Joint.Problem.IsSymmetric;
@@ -133,8 +136,9 @@ internal sealed class CompiledGame
         var variables = model.Variables.Index().ToDictionary(entry => entry.Item.Input, entry => entry.Index);
         return model.Functions.Index()
             .Where(row => row.Item is { Kind: FunctionKind.Dynamics, IsHidden: false })
-            .Select(row => (row.Index, row.Item.Step, Series: model.Inputs.Players[row.Item.Owner].States[row.Item.Source]))
-            .Select(row => (row.Index, variables[row.Series[row.Step]], row.Series[0].InputIndex));
+            .Select(row => (row.Index, variables[State(row.Item, row.Item.Step)], State(row.Item, 0).InputIndex));
+
+        Expression State(ModelFunction row, int step) => model.Inputs.Players[row.Owner].States[row.Source][step];
     }
 
     private static int[][] GroupByPrice(GameModel model)

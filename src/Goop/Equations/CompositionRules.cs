@@ -14,6 +14,7 @@ internal sealed class CompositionRules(ExpressionGraph graph, Func<int, bool> is
 
     private readonly Dictionary<int, int> degrees = [];
     private readonly Dictionary<(int Id, bool IsConvex), Expression> margins = [];
+    private readonly Dictionary<(int Id, bool OfSquares), Expression> sums = [];
     private readonly Expression yes = graph.Constant(1);
     private readonly Expression no = graph.Constant(-1);
 
@@ -78,9 +79,9 @@ internal sealed class CompositionRules(ExpressionGraph graph, Func<int, bool> is
             Operation.Power => When(isConvex && Degree(left) == 1 && right.IsConstant
                 && (double.IsEvenInteger(right.Value) ? right.Value > 0 : !double.IsInteger(right.Value))),
             Operation.Exp => isConvex ? Margin(left, isConvex: true) : no,
-            Operation.Sqrt when isConvex => SumOfSquares(left),
+            Operation.Sqrt when isConvex => PositiveSum(left, ofSquares: true),
             Operation.Sqrt or Operation.Log when !isConvex => Margin(left, isConvex: false),
-            Operation.Log => SumOfExponentials(left),
+            Operation.Log => PositiveSum(left, ofSquares: false),
             _ => no,
         };
 
@@ -92,21 +93,28 @@ internal sealed class CompositionRules(ExpressionGraph graph, Func<int, bool> is
         When(logarithm.Operation == Operation.Log && Degree(logarithm.Left) == 1
             && factor == (isConvex ? logarithm.Left : -logarithm.Left));
 
-    private Expression SumOfSquares(Expression sum) => PositiveSum(sum, term =>
-        When(term.Operation == Operation.Multiply && term.Left == term.Right && Degree(term.Left) == 1));
-
-    private Expression SumOfExponentials(Expression sum) => PositiveSum(sum, term =>
-        term.Operation == Operation.Exp ? Margin(term.Left, isConvex: true) : no);
-
-    private Expression PositiveSum(Expression sum, Func<Expression, Expression> ofTerm)
+    /// <summary>Of squares, whose root is a norm, or of exponentials, whose logarithm is convex.</summary>
+    private Expression PositiveSum(Expression sum, bool ofSquares)
     {
-        graph.Budget.Work(1);
-        return Degree(sum) == 0 ? sum
-            : !RuntimeHelpers.TryEnsureSufficientExecutionStack() ? no
-            : sum.Operation == Operation.Add
-                || (sum.Operation == Operation.Multiply && Math.Min(Degree(sum.Left), Degree(sum.Right)) == 0)
-                ? Both(PositiveSum(sum.Left, ofTerm), PositiveSum(sum.Right, ofTerm))
-            : ofTerm(sum);
+        if (Degree(sum) == 0 || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        {
+            return Degree(sum) == 0 ? sum : no;
+        }
+
+        if (!sums.TryGetValue((sum.Id, ofSquares), out var margin))
+        {
+            sums[(sum.Id, ofSquares)] = margin = sum.Operation switch
+            {
+                Operation.Multiply when sum.Left == sum.Right => When(ofSquares && Degree(sum.Left) == 1),
+                Operation.Multiply when Math.Min(Degree(sum.Left), Degree(sum.Right)) > 0 => no,
+                Operation.Add or Operation.Multiply =>
+                    Both(PositiveSum(sum.Left, ofSquares), PositiveSum(sum.Right, ofSquares)),
+                Operation.Exp when !ofSquares => Margin(sum.Left, isConvex: true),
+                _ => no,
+            };
+        }
+
+        return margin;
     }
 
     private Expression When(bool condition) => condition ? yes : no;

@@ -49,7 +49,8 @@ internal sealed class Convexity
                 AddQuadratic(f, OwnHessian(model.Differentiator, function.Value, IsOwn), entries);
             }
 
-            bool IsOwn(int input) => owners.TryGetValue(input, out var its) && (owner == NashProblem.Shared || its == owner);
+            bool IsOwn(int input) =>
+                owners.TryGetValue(input, out var its) && (owner == NashProblem.Shared || its == owner);
         }
 
         margins = new(model.Graph, marginList);
@@ -79,15 +80,16 @@ internal sealed class Convexity
     ];
 
     private ArraySegment<NashProblem.Curvature> Curvatures(int f) =>
-        new(problem.Curvatures, problem.CurvatureStarts[f], problem.CurvatureStarts[f + 1] - problem.CurvatureStarts[f]);
+        new ArraySegment<NashProblem.Curvature>(problem.Curvatures)
+            [problem.CurvatureStarts[f]..problem.CurvatureStarts[f + 1]];
 
     private void AddQuadratic(int f, List<(int Row, int Column, Expression Value)> hessian, List<Expression> entries)
     {
         if (!hessian.Any(entry => entry.Row == entry.Column && entry.Value.Value > 0))
         {
             var indices = hessian.Select(entry => entry.Row).Distinct().Index().ToDictionary(i => i.Item, i => i.Index);
-            quadratics[f] = new(
-                entries.Count, indices.Count, [.. hessian.Select(entry => (indices[entry.Row], indices[entry.Column]))]);
+            var positions = hessian.ConvertAll(entry => (indices[entry.Row], indices[entry.Column]));
+            quadratics[f] = new(entries.Count, indices.Count, positions);
             entries.AddRange(hessian.Select(entry => entry.Value));
         }
     }

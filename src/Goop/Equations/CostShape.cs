@@ -29,7 +29,8 @@ internal sealed class CostShape
         LeastCoefficient = -terms.Select(term => -term.Coefficient).Distinct()
             .Aggregate(graph.Constant(0), (a, b) => a.Max(b));
 
-        linearInputs = [.. terms.Where(term => term.Term.Operation == Operation.Input).Select(term => term.Term.InputIndex)];
+        linearInputs = [.. terms.Where(term => term.Term.Operation == Operation.Input)
+            .Select(term => term.Term.InputIndex)];
         var curved = terms.Where(term => IsCurved(term.Term)).ToList();
         IsCurvedInOwnDecisions = curved.Count > 0;
         IsQuadratic = curved.Count == 0 || rules.IsQuadratic(Cost);

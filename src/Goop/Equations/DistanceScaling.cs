@@ -57,9 +57,10 @@ internal sealed class DistanceScaling(CompiledGame compiled, Evaluator at)
                 if (problem.Curvatures[c] is var (_, row, column) && row == column)
                 {
                     var isPayoff = kind == FunctionKind.Payoff;
-                    FamilyOf(row).Add(
-                        isPayoff ? slopes[row] / at.Curvatures[c] : Math.Sqrt(Math.Abs(2 * at.Values[f] / at.Curvatures[c])),
-                        isLimit: !isPayoff && IsKept(f));
+                    var distance = isPayoff
+                        ? slopes[row] / at.Curvatures[c]
+                        : Math.Sqrt(Math.Abs(2 * at.Values[f] / at.Curvatures[c]));
+                    FamilyOf(row).Add(distance, isLimit: !isPayoff && IsKept(f));
                 }
             }
         }

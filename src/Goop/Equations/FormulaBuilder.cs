@@ -23,7 +23,7 @@ internal sealed class FormulaBuilder(Game game, ExpressionGraph graph, GameInput
     /// <summary>Set while the expressions that the solver differentiates are built.</summary>
     public bool IsGuarding { get; set; }
 
-    /// <summary>Set while a player's own preference or constraint is built: the variable that rounds the tips of its distances.</summary>
+    /// <summary>Set while a player's own preferences and constraints are built: what rounds a distance's tip.</summary>
     public Lazy<Expression>? Radius { get; set; }
 
     /// <summary>Each <c>along</c> that has been built, with its place in <see cref="Game.Progress"/>.</summary>

@@ -101,6 +101,9 @@ internal sealed record ModelFunction(FunctionKind Kind, int Owner, Expression Va
     /// <summary>A row of the dynamics that results leave out: an implicit stage's, or a free initial state's.</summary>
     public bool IsHidden { get; init; }
 
+    /// <summary>Whether it sets the radius that rounds the tips of distances. Its source is that variable.</summary>
+    public bool RoundsTips { get; init; }
+
     /// <summary>The index of its state or of its constraint in the game.</summary>
     public int Source { get; init; }
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Goop.Numerics.Complementarity;
 
 namespace Goop.Equations;
@@ -53,6 +54,17 @@ internal sealed class GeometricScaling
 
         fit.Solve();
         return Array.ConvertAll(compiled.Model.Variables, variable => Math.Exp(fit.logUnits[variable.Family]));
+    }
+
+    private static double Dot(double[] a, double[] b)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
     }
 
     private void AddTerms(CompiledGame compiled, Evaluator at, int f)
@@ -117,7 +129,8 @@ internal sealed class GeometricScaling
             diagonal[term.Family] += weights[i] * term.Degree * term.Degree;
         }
 
-        var (residual, direction, product) = (new double[logUnits.Length], new double[logUnits.Length], new double[logUnits.Length]);
+        var count = logUnits.Length;
+        var (residual, direction, product) = (new double[count], new double[count], new double[count]);
         Gradient(logUnits, withSizes: 1, residual);
         var (size, lastSize) = (0.0, 1.0);
         for (var iteration = 0; iteration < MaxIterations; iteration++, lastSize = size)
@@ -139,7 +152,7 @@ internal sealed class GeometricScaling
             }
 
             Gradient(direction, withSizes: 0, product);
-            var length = size / direction.Zip(product, (a, b) => a * b).Sum();
+            var length = size / Dot(direction, product);
             for (var j = 0; j < residual.Length; j++)
             {
                 logUnits[j] += length * direction[j];
@@ -156,7 +169,7 @@ internal sealed class GeometricScaling
             gradient[j] = priors[j] * logs[j];
         }
 
-        var all = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(terms);
+        var all = CollectionsMarshal.AsSpan(terms);
         for (var row = 0; row + 1 < rowStarts.Count; row++)
         {
             var mean = Mean(row, logs, withSizes);
@@ -169,7 +182,7 @@ internal sealed class GeometricScaling
 
     private double Mean(int row, double[] logs, double withSizes)
     {
-        var all = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(terms);
+        var all = CollectionsMarshal.AsSpan(terms);
         var (sum, weight) = (0.0, 0.0);
         for (int i = rowStarts[row], end = rowStarts[row + 1]; i < end; i++)
         {

@@ -84,7 +84,6 @@ internal sealed class ModelBuilder
     {
         var first = functions.Count;
         dynamics.RowsOf(player).ForEach(Add);
-        formulas.Radius = new(() => AddRadius(player, GameModel.Always));
         AddConstraints(player, game.Players[player].Constraints);
         return [.. game.Players[player].Preferences.Select((_, rank) => AddLevel(player, rank, first))];
     }
@@ -93,6 +92,7 @@ internal sealed class ModelBuilder
     {
         foreach (var (index, (_, (formula, steps), isEquality)) in constraints.Index())
         {
+            formulas.Radius = owner == NashProblem.Shared ? null : new(() => AddRadius(owner, GameModel.Always));
             foreach (var step in steps)
             {
                 var (firstSlack, firstRow) = (variables.Count, functions.Count);
@@ -109,6 +109,8 @@ internal sealed class ModelBuilder
                     ShareSlackRows(firstRow);
                 }
             }
+
+            formulas.Radius = null;
         }
     }
 
@@ -187,7 +189,13 @@ internal sealed class ModelBuilder
     {
         var radius = graph.Variable();
         movers[radius.InputIndex] = [owner];
-        Add(new(FunctionKind.Slack, owner, radius) { Level = level, IsEquality = true, Source = variables.Count });
+        Add(new(FunctionKind.Slack, owner, radius)
+        {
+            Level = level,
+            IsEquality = true,
+            RoundsTips = true,
+            Source = variables.Count,
+        });
         variables.Add(new(radius, owner, VariableKind.Slack, familyCount++, level, graph.Constant(0)));
         return radius;
     }

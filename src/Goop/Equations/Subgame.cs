@@ -8,20 +8,20 @@ namespace Goop.Equations;
 /// </summary>
 internal sealed class Subgame
 {
-    private Subgame(GameModel model, int[] variables, int[] functions, bool isJoint, Func<ModelFunction, bool>? binds = null)
+    private Subgame(GameModel model, int[] variables, int[] functions, bool isJoint)
     {
         IsJoint = isJoint;
         Variables = variables;
         Functions = functions;
         Radii = [.. Enumerable.Range(0, functions.Length)
-            .Where(f => model.Functions[functions[f]] is { Kind: FunctionKind.Slack, IsEquality: true })
+            .Where(f => model.Functions[functions[f]].RoundsTips)
             .Select(f => (Array.BinarySearch(variables, model.Functions[functions[f]].Source), f))];
         Problem = new(
             model.Graph,
             model.Differentiator,
             [.. variables.Select(v => model.Variables[v])
                 .Select(variable => new OwnedVariable(variable.Input, isJoint ? variable.Owner : 0))],
-            [.. functions.Select(f => Describe(model, model.Functions[f], isJoint, binds?.Invoke(model.Functions[f]) ?? model.Functions[f].BindsAnyone))]);
+            [.. functions.Select(f => Describe(model, model.Functions[f], isJoint))]);
     }
 
     public NashProblem Problem { get; }
@@ -51,8 +51,7 @@ internal sealed class Subgame
         model,
         [.. Enumerable.Range(0, model.Variables.Length)],
         [.. Enumerable.Range(0, model.Functions.Length)],
-        isJoint: false,
-        binds: row => row.Mentions.Length > 0);
+        isJoint: false);
 
     public static Subgame Of(GameModel model, int player)
     {
@@ -72,8 +71,9 @@ internal sealed class Subgame
     /// <summary>The problem's index of one of the model's functions.</summary>
     public int Find(int function) => IsJoint ? function : Array.BinarySearch(Functions, function);
 
-    private static OwnedFunction Describe(GameModel model, ModelFunction function, bool isJoint, bool binds)
+    private static OwnedFunction Describe(GameModel model, ModelFunction function, bool isJoint)
     {
+        var binds = isJoint ? function.BindsAnyone : function.Mentions.Length > 0;
         var role = function switch
         {
             { Kind: FunctionKind.Payoff } when function.Level == model.Levels[function.Owner].Length - 1 =>

@@ -18,12 +18,19 @@ internal sealed record Units(double[] Families, double[] Variables, double[] Fun
     public double Length { get; private init; } = 1;
 
     /// <param name="at">The joint problem, evaluated with its derivatives at the user's start.</param>
-    public static Units Estimate(CompiledGame compiled, Bounds bounds, Evaluator at)
+    public static Units Estimate(CompiledGame compiled, Bounds bounds, Evaluator at, double[] start)
     {
         var hasConstantCoefficients = compiled.Steps.Length == 0 && compiled.IsQuadratic;
         var units = hasConstantCoefficients
             ? GeometricScaling.Estimate(compiled, at)
             : new DistanceScaling(compiled, at).Estimate();
+
+        // The start's controls may lead far astray. A large initial state is surer evidence of its scale.
+        foreach (var (_, v, initial) in compiled.Steps.Where(step => Math.Abs(start[step.Initial]) > Misfit))
+        {
+            units[v] = Math.Min(units[v], 0.1 * Math.Abs(start[initial]));
+        }
+
         var length = 0.0;
         for (var v = 0; v < units.Length; v++)
         {
@@ -40,7 +47,11 @@ internal sealed record Units(double[] Families, double[] Variables, double[] Fun
     /// Learns from a move. A family that went much further than its unit gets a wider one. A unit that dwarfs both the
     /// user's own and the numbers at the end came from a far guess or a far limit, and is narrowed.
     /// </summary>
-    public Units AfterMove(GameModel model, double[] from, double[] to, bool isAnswer)
+    /// <param name="isCurvedAnswer">
+    /// Whether the move ended at the answer of a game with curved rows. Their scale there may be far below the distance
+    /// from the origin, as on a map, so a large number is then no excuse for a large unit.
+    /// </param>
+    public Units AfterMove(GameModel model, double[] from, double[] to, bool isCurvedAnswer)
     {
         var (moves, sizes) = (new double[Families.Length], new double[Families.Length]);
         foreach (var variable in model.Variables.Where(variable => variable.Kind != VariableKind.Slack))
@@ -55,7 +66,7 @@ internal sealed record Units(double[] Families, double[] Variables, double[] Fun
         double Fit(double unit, int family)
         {
             var wide = moves[family] > Misfit * unit ? 0.2 * moves[family] : unit;
-            var size = Math.Max(1, (isAnswer ? Rounding : 1) * sizes[family]);
+            var size = Math.Max(1, (isCurvedAnswer ? Rounding : 1) * sizes[family]);
             return wide > 10 * Misfit * size ? Math.Max(10 * size, 1e-4 * wide) : wide;
         }
     }
@@ -127,7 +138,8 @@ internal sealed record Units(double[] Families, double[] Variables, double[] Fun
         ? compiled.Joint.Problem.Columns[compiled.Joint.Problem.OwnEnds[f] - 1]
         : -1;
 
-    private static double Change(NashProblem problem, Evaluator at, int f, double[] units, Func<double, double, double> join)
+    private static double Change(
+        NashProblem problem, Evaluator at, int f, double[] units, Func<double, double, double> join)
     {
         var change = 0.0;
         for (var p = problem.Starts[f]; p < problem.OwnEnds[f]; p++)

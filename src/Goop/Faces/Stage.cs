@@ -12,6 +12,9 @@ internal sealed class Stage
     /// <summary>A row this near zero, in its unit, may have no interior on the faces.</summary>
     private const double Tight = 1e-7;
 
+    private const int MaxUpdates = 3;
+    private const double NoWork = 1e-16;
+
     private readonly GameInstance game;
     private readonly SubgameSolver solver;
     private readonly Workspace work;
@@ -55,21 +58,27 @@ internal sealed class Stage
         WidenTightRows(finished.Count > 0);
     }
 
-    /// <summary>Whether it is a linear or convex quadratic programme, or at least a convex one with affine rows.</summary>
-    public bool IsConvexWithAffineRows => stationarity.IsEmpty
+    /// <summary>Whether it is a linear or convex quadratic programme.</summary>
+    private bool IsQuadraticProgramme => stationarity.IsEmpty
         && (!solver.Subgame.IsJoint || !game.Compiled.IsCoupled)
         && aims.All(aim => aim.Shape.IsQuadratic && convexity.IsConcave(aim.Payoff))
         && Enumerable.Range(0, solver.Subgame.Functions.Length).All(f => solver.Data.Kinds[f] == RowKind.Off
             || solver.Subgame.Problem.CurvatureStarts[f] == solver.Subgame.Problem.CurvatureStarts[f + 1]);
 
-    /// <summary>Follows the central path from where the solver stands, and finishes on the face that it shows.</summary>
+    /// <summary>Whether its players' conditions are linear equations, which need no descent to find a root.</summary>
+    private bool IsLinearSystem => game.Compiled.IsQuadratic && !solver.Data.Kinds.Contains(RowKind.Inequality)
+        && aims.All(aim => convexity.IsConcave(aim.Payoff));
+
+    /// <summary>Follows the central path from where the solver stands, and finishes on the face it shows.</summary>
     public Outcome Solve(double firstBarrier, StepControl control = StepControl.Descent)
     {
         var settings = work.Settings with
         {
             FirstBarrier = firstBarrier,
             RelaxationPerBarrier = 10,
-            StepControl = IsConvexWithAffineRows ? StepControl.PredictorCorrector : control,
+            StepControl = IsQuadraticProgramme ? StepControl.PredictorCorrector
+                : IsLinearSystem ? StepControl.Newton
+                : control,
         };
         var outcome = solver.Crossover.Solve(solver.Prepare(settings), work.Monitor);
         return outcome;
@@ -104,13 +113,25 @@ internal sealed class Stage
             pulls[aim.Player] = stationarity.Load(game.Model, aim.Player) > 1e-5;
         }
 
-        (double[] x, double[] multipliers) = ([.. solver.Iterate.X], [.. solver.Iterate.Multipliers]);
-        stationarity.UpdateMultipliers();
-        if (!solver.Solver.SolveOnFace(work.Settings with { Start = Start.Unchanged }, work.Monitor).Converged)
+        // Each update takes away most of what is left, unless the curvature is too faint to matter.
+        var lastWork = double.PositiveInfinity;
+        for (var update = 0; update < MaxUpdates && stationarity.Work() is > NoWork and var left; update++)
         {
-            x.CopyTo(solver.Iterate.X, 0);
-            multipliers.CopyTo(solver.Iterate.Multipliers, 0);
-            solver.Evaluator.MoveTo(x);
+            (double[] x, double[] multipliers) = ([.. solver.Iterate.X], [.. solver.Iterate.Multipliers]);
+            if (left > 0.1 * lastWork)
+            {
+                return;
+            }
+
+            lastWork = left;
+            stationarity.UpdateMultipliers();
+            if (!solver.Solver.SolveOnFace(work.Settings with { Start = Start.Unchanged }, work.Monitor).Converged)
+            {
+                x.CopyTo(solver.Iterate.X, 0);
+                multipliers.CopyTo(solver.Iterate.Multipliers, 0);
+                solver.Evaluator.MoveTo(x);
+                return;
+            }
         }
     }
 
@@ -118,7 +139,7 @@ internal sealed class Stage
     public Face FaceOf(Level aim)
     {
         var (own, weight) = (game.Compiled.Responses[aim.Player], weights[aim.Player]);
-        var prices = Array.ConvertAll(own.Functions, f => solver.Iterate.Multipliers[solver.Subgame.Find(f)] / weight);
+        var prices = solver.Prices(own, weight);
         prices[own.Find(aim.Payoff)] = 1;
         var cost = solver.Cost(aim);
         return new(aim, prices, cost, weight)
@@ -131,11 +152,11 @@ internal sealed class Stage
     /// <summary>The rows that a player who had no aim was pushed against, by the others' prices.</summary>
     public Face FaceOfWaiting(int player, int rank) => new(
         game.Model.Levels[player][^1],
-        Array.ConvertAll(game.Compiled.Responses[player].Functions, f => solver.Iterate.Multipliers[solver.Subgame.Find(f)]),
+        solver.Prices(game.Compiled.Responses[player], weight: 1),
         Cost: double.NaN,
         Weight: 1) { IsWaiting = true, Stage = rank };
 
-    /// <summary>What an aim's cost at the solver's point owes to overstepping rows and holds, by their prices.</summary>
+    /// <summary>What an aim's cost owes to overstepping rows and holds, by their prices.</summary>
     public double Borrowed(Level aim)
     {
         var borrowed = Math.Max(0, stationarity.Work());
@@ -229,8 +250,8 @@ internal sealed class Stage
         var data = solver.Data;
         for (var f = 0; f < solver.Subgame.Functions.Length; f++)
         {
-            if (data.Kinds[f] == RowKind.Inequality
-                && (hasFaces || (!solver.Subgame.IsJoint && game.Model.Functions[solver.Subgame.Functions[f]].MentionsOthers))
+            var isBoxedIn = !solver.Subgame.IsJoint && game.Model.Functions[solver.Subgame.Functions[f]].MentionsOthers;
+            if (data.Kinds[f] == RowKind.Inequality && (hasFaces || isBoxedIn)
                 && solver.Evaluator.Values[f] + data.Offsets[f] <= Tight * data.RowUnits[f])
             {
                 data.Widening[f] = data.RowUnits[f];

@@ -59,7 +59,8 @@ internal sealed class StationarityHold(SubgameSolver solver)
     public void UpdateMultipliers() => Lanes.Advance(solver.Data.LinearTerms, 1, Forces(), solver.Data.LinearTerms);
 
     /// <summary>What the solver's point has gained by straining the penalty.</summary>
-    public double Work() => IsEmpty ? 0 : -Forces().Select((force, v) => force * (solver.Iterate.X[v] - anchor[v])).Sum();
+    public double Work() =>
+        IsEmpty ? 0 : -Forces().Select((force, v) => force * (solver.Iterate.X[v] - anchor[v])).Sum();
 
     /// <summary>The largest force of the penalty on a player's decisions, in their units.</summary>
     public double Load(GameModel model, int player) => IsEmpty ? 0 : Forces()
@@ -96,7 +97,8 @@ internal sealed class StationarityHold(SubgameSolver solver)
             for (var c = problem.CurvatureStarts[f]; c < problem.CurvatureStarts[f + 1]; c++)
             {
                 var (_, row, column) = problem.Curvatures[c];
-                largest = double.MaxNumber(largest, Math.Abs(price * solver.Evaluator.Curvatures[c]) * units[row] * units[column]);
+                var curvature = Math.Abs(price * solver.Evaluator.Curvatures[c]);
+                largest = double.MaxNumber(largest, curvature * units[row] * units[column]);
             }
         }
 

@@ -3,7 +3,7 @@ using Goop.Numerics.Complementarity;
 
 namespace Goop.Faces;
 
-/// <summary>A solver of a <see cref="Subgame"/>, addressed in the model's terms. It serves one thread at a time.</summary>
+/// <summary>A solver of a <see cref="Subgame"/>, in the model's terms. It serves one thread at a time.</summary>
 internal sealed class SubgameSolver
 {
     // The radius that rounds the tip of a distance, in the game's length: over the barrier, and at the end.
@@ -93,13 +93,10 @@ internal sealed class SubgameSolver
             Data.VariableUnits[v] = units.Variables[Subgame.Variables[v]];
         }
 
-        foreach (var (_, row) in Subgame.Radii)
+        if (Subgame.Radii.Length > 0)
         {
-            Data.Offsets[row] = -LastTipRadius * units.Length;
-            Data.Widening[row] = -units.Length;
+            PoseRadii(units.Length);
         }
-
-        RoundTips(LastTipRadius * units.Length);
     }
 
     /// <summary>Lets some rows give way by σ × softness × their multipliers, each in its own unit.</summary>
@@ -128,6 +125,13 @@ internal sealed class SubgameSolver
 
     public double Value(int function) => Evaluator.Values[Subgame.Find(function)];
 
+    /// <summary>Not positive where the row holds.</summary>
+    public double Violation(int row) => model.Functions[row].IsEquality ? Math.Abs(Value(row)) : -Value(row);
+
+    /// <summary>The multipliers of one player's functions, over the weight of its cost.</summary>
+    public double[] Prices(Subgame own, double weight) =>
+        Array.ConvertAll(own.Functions, f => Iterate.Multipliers[Subgame.Find(f)] / weight);
+
     public double Cost(Level level) => -Value(level.Payoff);
 
     /// <summary>Before a path from the variables alone: rounds the tips as its first barrier will.</summary>
@@ -140,6 +144,34 @@ internal sealed class SubgameSolver
         }
 
         return settings;
+    }
+
+    /// <summary>
+    /// Rounding shortens a distance, which loosens a limit on it from above. It would tighten one from below, so there
+    /// the distance stays sharp: nothing draws it to its tip anyway.
+    /// </summary>
+    private void PoseRadii(double length)
+    {
+        RoundTips(LastTipRadius * length);
+        Evaluator.EvaluateSlopes();
+        var (problem, isTightened) = (Subgame.Problem, new bool[Subgame.Variables.Length]);
+        for (var f = 0; f < problem.FunctionCount; f++)
+        {
+            var function = model.Functions[Subgame.Functions[f]];
+            for (var p = problem.Starts[f]; p < problem.Starts[f + 1] && function.IsRow && !function.RoundsTips; p++)
+            {
+                isTightened[problem.Columns[p]] |= function.IsEquality || Evaluator.Slopes[p] < 0;
+            }
+        }
+
+        foreach (var (variable, row) in Subgame.Radii)
+        {
+            Data.Widening[row] = isTightened[variable] ? 0 : -length;
+            Data.Offsets[row] = LastTipRadius * Data.Widening[row];
+            Iterate.X[variable] = -Data.Offsets[row];
+        }
+
+        Evaluator.MoveTo(Iterate.X);
     }
 
     private void RoundTips(double radius)

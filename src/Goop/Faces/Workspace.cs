@@ -30,7 +30,8 @@ internal sealed record Workspace(Solvers Solvers, WorkMonitor Monitor, int? MaxI
     {
         Joint.DifferentiateAt(point, game.Units.Length);
         var units = game.Units.At(game.Compiled, Joint.Evaluator, point);
-        return game with { Units = game.Compiled.IsQuadratic ? units : units.AtLeast(Secants(game, units), game.Units) };
+        units = game.Compiled.IsQuadratic ? units : units.AtLeast(Secants(game, units), game.Units);
+        return game with { Units = units };
     }
 
     private List<(Level, double)> Secants(GameInstance game, Units units)

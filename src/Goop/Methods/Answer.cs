@@ -26,6 +26,9 @@ internal sealed record Answer(SolveMethod Method, double[] Point, Face?[] Faces)
 /// <param name="Problem">The problem that it was solving, as the subject of a clause.</param>
 internal sealed record Failure(Ending Ending, string Problem, int Iterations = 0)
 {
+    public static Failure? Of(Outcome outcome, string problem) =>
+        outcome.Converged ? null : new(outcome.Ending, problem, outcome.Iterations);
+
     /// <summary>Whether nothing but the game's own constraints bound that problem.</summary>
     public bool IsUnheld { get; init; }
 

@@ -29,7 +29,8 @@ internal static class StagedMethod
 
         if (!answer.HasConverged)
         {
-            var mayBeStale = game.Compiled.IsCoupled && answer.Failure is not { IsUnheld: true, Ending: Ending.Infeasible };
+            var mayBeStale = game.Compiled.IsCoupled
+                && answer.Failure is not { IsUnheld: true, Ending: Ending.Infeasible };
             return mayBeStale && Settle(game, work, answer with { Point = start }) is { HasConverged: true } settled
                 ? settled
                 : answer;
@@ -41,7 +42,7 @@ internal static class StagedMethod
     }
 
     /// <summary>Goes on from a point until each player's stages leave it where it is.</summary>
-    public static Answer Settle(GameInstance game, Workspace work, Answer start)
+    private static Answer Settle(GameInstance game, Workspace work, Answer start)
     {
         var (point, faces) = (start.Point, (Face?[])start.Faces.Clone());
         var (least, sweepsSinceLeast) = (double.PositiveInfinity, 0);
@@ -55,18 +56,24 @@ internal static class StagedMethod
                 return start with { Point = point, Faces = faces, Failure = null };
             }
 
+            if (move == 0)
+            {
+                break;
+            }
+
             (least, sweepsSinceLeast) = move < 0.9 * least ? (move, 0) : (least, sweepsSinceLeast + 1);
 
             // Newton's method can cycle between faces. Taking turns for a while then breaks the cycle.
-            if (haveAllResponded && sweepsSinceLeast < 3 && new FaceSystem(game, work, point, faces!).Solve() is { } root)
+            if (haveAllResponded && sweepsSinceLeast < 3
+                && new FaceSystem(game, work, point, faces!).Solve() is { } root)
             {
                 (point, faces) = (root.Point, root.Faces);
             }
         }
 
         var ending = work.Monitor.Deadline.HasPassed ? Ending.Stopped : Ending.Stalled;
-        var isInside = game.Compiled.LargestViolation(point) <= Math.Max(1e-6, game.Compiled.LargestViolation(start.Point));
-        return start with { Point = isInside ? point : start.Point, Failure = new(ending, "the players' best responses") };
+        point = Stages.MoreFeasible(game.Compiled, point, start.Point);
+        return start with { Point = point, Failure = new(ending, "the players' best responses") };
     }
 
     /// <summary>Each player in turn solves its own levels, with the others still. Its faces are replaced.</summary>
@@ -81,7 +88,8 @@ internal static class StagedMethod
             if (response.HasConverged)
             {
                 point = response.Point;
-                Array.Copy(response.Faces, game.Compiled.IndexOf(levels[0]), faces, game.Compiled.IndexOf(levels[0]), levels.Length);
+                var first = game.Compiled.IndexOf(levels[0]);
+                Array.Copy(response.Faces, first, faces, first, levels.Length);
             }
         }
 

@@ -30,6 +30,10 @@ internal sealed class Stages(GameInstance game, Workspace work, SubgameSolver so
     public static Stages Joint(GameInstance game, Workspace work) =>
         new(game, work, work.Joint, [.. Enumerable.Range(0, game.Model.Levels.Length)]);
 
+    /// <summary>Where a solve failed, unless that is further outside the constraints than its start.</summary>
+    public static double[] MoreFeasible(CompiledGame compiled, double[] end, double[] start) =>
+        compiled.LargestViolation(end) <= Math.Max(1e-6, compiled.LargestViolation(start)) ? end : start;
+
     /// <param name="expected">The faces of an answer nearby, which are tried first. Any may be missing.</param>
     public Answer Solve(double[] start, IReadOnlyList<Face?>? expected = null)
     {
@@ -51,7 +55,8 @@ internal sealed class Stages(GameInstance game, Workspace work, SubgameSolver so
             work.Monitor.Enter(Phase.Stage, 0.1 + (0.4 * rank / depth));
             Level[] due = [.. players.Select(player => Due(player, rank)).OfType<Level>()];
             Face[] faces;
-            var isPresumed = presumes && due.All(level => expected![game.Compiled.IndexOf(level)] is { IsAtFloor: true });
+            var isPresumed = presumes
+                && due.All(level => expected![game.Compiled.IndexOf(level)] is { IsAtFloor: true });
             if (rank < depth - 1 && (AreMet(due, answer.Point) || isPresumed))
             {
                 faces = Array.ConvertAll(due, level => Face.Met(game, solver, level));
@@ -77,12 +82,12 @@ internal sealed class Stages(GameInstance game, Workspace work, SubgameSolver so
 
     private bool AreMet(Level[] levels, double[] point)
     {
-        solver.MoveTo(point);
-        return levels.All(level => game.IsAtFloor(level, solver.Cost(level)))
-            && solver.Subgame.Functions.Index().All(row => game.Model.Functions[row.Item] is var function
-                && (function.Exact is null || Violation(function, solver.Evaluator.Values[row.Index]) <= 1e-9 * game.Units.Functions[row.Item]));
+        solver.Pose(game.Units, point, _ => -1);
+        return levels.All(level => game.IsAtFloor(level, solver.Cost(level))) && solver.Subgame.Functions.All(Holds);
 
-        static double Violation(ModelFunction row, double value) => row.IsEquality ? Math.Abs(value) : -value;
+        bool Holds(int f) => game.Model.Functions[f] is not { IsRow: true, RoundsTips: false } row
+            || row.Level > (levels.Length > 0 ? levels[0].Rank : GameModel.Always)
+            || solver.Violation(f) <= 1e-9 * game.Units.Functions[f];
     }
 
     private (Answer, Face[]) SolveStage(
@@ -90,7 +95,7 @@ internal sealed class Stages(GameInstance game, Workspace work, SubgameSolver so
     {
         // A player who waits for the last stage makes way in shared constraints. One who has none plays on.
         Level[] aims = [.. due, .. players
-            .Where(player => Due(player, rank) is null && game.Compiled.PriceGroups.Any(group => group is [var only] && only == player))
+            .Where(player => Due(player, rank) is null && game.Compiled.IsAlone(player))
             .Select(player => game.Model.Levels[player][^1])];
         var stage = new Stage(game, limits, solver, soFar.Point, aims, finished);
         Face[] guesses = [.. aims.Select(aim => expected?[game.Compiled.IndexOf(aim)]).OfType<Face>()];
@@ -103,29 +108,50 @@ internal sealed class Stages(GameInstance game, Workspace work, SubgameSolver so
             outcome = outcome with { Iterations = tried + outcome.Iterations };
         }
 
+        if (outcome.Converged && finished.Exists(HasSlipped))
+        {
+            // The path has left the basin of a level that is not convex, where alone its stationarity holds it.
+            solver.MoveTo(soFar.Point);
+            outcome = stage.SolveOn([]) is { Converged: true } near ? near : outcome with { Ending = Ending.Stalled };
+        }
+
         if (outcome is { Converged: true, Barrier: 0 })
         {
             stage.Refine();
         }
 
-        var point = solver.Into(game.Compiled, soFar.Point);
-        var round = new RoundLog(
-            outcome.Relaxation, outcome.Iterations, solver.Iterate.LargestProduct(), game.Model.Distance(soFar.Point, point));
-        OnRound?.Invoke(round, point);
-        var answer = soFar with { Point = point, Rounds = [.. soFar.Rounds, round], Stationarity = outcome.Stationarity };
-        if (outcome.Converged)
+        var answer = Record(soFar, outcome);
+        if (!outcome.Converged)
         {
-            var waiting = players.Except(aims.Select(aim => aim.Player));
-            return (answer, [.. due.Select(stage.FaceOf), .. waiting.Select(player => stage.FaceOfWaiting(player, rank))]);
+            return (Fail(answer, outcome, rank, aims, soFar.Point, isUnheld: finished.Count == 0), []);
         }
 
-        var failure = new Failure(outcome.Ending, $"stage {rank + 1}", outcome.Iterations)
+        var waiting = players.Except(aims.Select(aim => aim.Player));
+        return (answer, [.. due.Select(stage.FaceOf), .. waiting.Select(player => stage.FaceOfWaiting(player, rank))]);
+    }
+
+    /// <summary>Among several players, one's level may change as another moves, which is no slip.</summary>
+    private bool HasSlipped(Face face) => face is { IsWaiting: false, Level: { HasTolerance: false } level }
+        && players.Length == 1
+        && solver.Cost(level) - face.Cost > 1e-5 * (1 + Math.Min(Math.Abs(face.Cost), game.Units.Of(level)));
+
+    private Answer Record(Answer soFar, Outcome outcome)
+    {
+        var point = solver.Into(game.Compiled, soFar.Point);
+        var change = game.Model.Distance(soFar.Point, point);
+        var round = new RoundLog(outcome.Relaxation, outcome.Iterations, solver.Iterate.LargestProduct(), change);
+        OnRound?.Invoke(round, point);
+        return soFar with { Point = point, Rounds = [.. soFar.Rounds, round], Stationarity = outcome.Stationarity };
+    }
+
+    /// <summary>The end of a runaway, and a minimum of the violation, are evidence, and are kept.</summary>
+    private Answer Fail(Answer answer, Outcome outcome, int rank, Level[] aims, double[] start, bool isUnheld)
+    {
+        var isEvidence = outcome.Ending == Ending.Diverged || (isUnheld && outcome.Ending == Ending.Infeasible);
+        return answer with
         {
-            IsUnheld = finished.Count == 0,
-            Descent = (aims, soFar.Point),
+            Point = isEvidence ? answer.Point : MoreFeasible(game.Compiled, answer.Point, start),
+            Failure = Failure.Of(outcome, $"stage {rank + 1}")! with { IsUnheld = isUnheld, Descent = (aims, start) },
         };
-        var isWorse = outcome.Ending != Ending.Diverged && !(failure.IsUnheld && outcome.Ending == Ending.Infeasible)
-            && !(game.Compiled.LargestViolation(point) <= Math.Max(1e-6, game.Compiled.LargestViolation(soFar.Point)));
-        return (answer with { Point = isWorse ? soFar.Point : point, Failure = failure }, []);
     }
 }

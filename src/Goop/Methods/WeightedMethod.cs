@@ -94,8 +94,9 @@ internal sealed class WeightedMethod(GameInstance game, Workspace work, StepCont
     private Face FaceOfSum(Level last)
     {
         var (weights, functions) = (Joint.Data.Weights, game.Compiled.Responses[last.Player].Functions);
-        var prices = Array.ConvertAll(functions, f => (Joint.Iterate.Multipliers[f] + weights[f]) / weights[last.Payoff]);
-        return new(last, prices, Joint.Cost(last), weights[last.Payoff]);
+        var weight = weights[last.Payoff];
+        var prices = Array.ConvertAll(functions, f => (Joint.Iterate.Multipliers[f] + weights[f]) / weight);
+        return new(last, prices, Joint.Cost(last), weight);
     }
 
     private Answer Describe(double[] start, Outcome outcome) =>

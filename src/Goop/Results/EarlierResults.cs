@@ -10,22 +10,26 @@ internal static class EarlierResults
 {
     public static List<EarlierPlayer?> Of(Game game, WarmStart warmStart) =>
     [
-        .. game.Players.Select(player => warmStart.Players.FirstOrDefault(other => other.Name == player.Name) is { } earlier
-            ? Read(game, player, earlier, warmStart.Shift)
-            : null),
+        .. from player in game.Players
+           let earlier = warmStart.Players.FirstOrDefault(other => other.Name == player.Name)
+           select earlier is null ? null : Read(game, player, earlier, warmStart.Shift),
     ];
 
     private static EarlierPlayer Read(Game game, Player player, PlayerResult earlier, int shift)
     {
         double[]?[] states = [.. player.Dynamics.States.Select(name => earlier.States.GetValueOrDefault(name))];
-        return new(
-            (state, step) => states[state] is { } series && (long)step + shift is var k and >= 0 && k < series.Length
-                && double.IsFinite(series[k]) ? series[k] : null,
-            [.. player.Preferences.Select(preference => earlier.Preferences.FirstOrDefault(other => other.Name == preference.Name))
-                .Select(level => level is null ? null : new EarlierLevel(level.Value, Prices(game, player, level.Multipliers, shift)))]);
+        var levels =
+            from preference in player.Preferences
+            let level = earlier.Preferences.FirstOrDefault(other => other.Name == preference.Name)
+            select level is null ? null : new EarlierLevel(level.Value, Prices(game, player, level.Multipliers, shift));
+        return new(State, [.. levels], earlier.Variables, earlier.Controls, shift);
+
+        double? State(int state, int step) => states[state] is { } series && (long)step + shift is var k and >= 0
+            && k < series.Length && double.IsFinite(series[k]) ? series[k] : null;
     }
 
-    private static Func<ModelFunction, double>? Prices(Game game, Player player, LevelMultipliers? multipliers, int shift)
+    private static Func<ModelFunction, double>? Prices(
+        Game game, Player player, LevelMultipliers? multipliers, int shift)
     {
         if (multipliers is null)
         {
@@ -54,5 +58,5 @@ internal static class EarlierResults
     }
 
     private static Dictionary<string, double[]> ByName(IEnumerable<ConstraintMultipliers> constraints) =>
-        constraints.DistinctBy(constraint => constraint.Name).ToDictionary(constraint => constraint.Name, constraint => constraint.Values);
+        constraints.DistinctBy(entry => entry.Name).ToDictionary(entry => entry.Name, entry => entry.Values);
 }

@@ -88,7 +88,8 @@ internal sealed class Messages(Game game, Candidate candidate)
             "Check the arguments of log, sqrt, powers and divisions, or give a \"guess\" inside their domain.",
         { Answer.Failure.Ending: Ending.TooLarge } => "Try method \"auto\" or \"staged\".",
         _ when game.Options.MaxIterations is not null => "Try a larger \"maxIterations\", or leave it out.",
-        { Answer.Failure.Ending: Ending.IterationLimit } => "Try a larger \"maxIterations\", or a \"guess\" near the answer.",
+        { Answer.Failure.Ending: Ending.IterationLimit } =>
+            "Try a larger \"maxIterations\", or a \"guess\" near the answer.",
         _ when Compiled.IsCoupled => "Players who chase and flee may have no equilibrium. "
             + "If there should be one, try a \"guess\" or more \"starts\".",
         _ => "Try a \"guess\" near the answer, more \"starts\", or bounds on the decisions.",
@@ -104,7 +105,8 @@ internal sealed class Messages(Game game, Candidate candidate)
         }
 
         var names = conflict.Select(f => Compiled.Model.Functions[f])
-            .GroupBy(row => (row.Owner, row.Source), (_, rows) => Name(rows.First()) + Steps([.. rows.Select(row => row.Step)]))
+            .GroupBy(row => (row.Owner, row.Source))
+            .Select(rows => Name(rows.First()) + Steps([.. rows.Select(row => row.Step)]))
             .ToList();
         var more = names.Count > MostNamed ? $"; and {names.Count - MostNamed} more" : "";
         var given = Compiled.Steps.Length > 0 ? ", given the dynamics" : "";

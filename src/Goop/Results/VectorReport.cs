@@ -18,7 +18,7 @@ internal static class VectorReport
         var multipliers = (answer.Multipliers ?? OfLastStage(compiled, answer)).Select(entry => (
             entry.Owner,
             entry.Level,
-            Label: $"{(entry.IsInduced ? "induced " : "")}{(entry.IsOfEquality ? "equality" : "inequality")} multipliers",
+            Label: $"{(entry.IsInduced ? "induced " : "")}{(entry.IsOfEquality ? "" : "in")}equality multipliers",
             entry.Value));
         return
         [
@@ -34,7 +34,8 @@ internal static class VectorReport
 
     private static IEnumerable<VectorEntry> OfLastStage(CompiledGame compiled, Answer answer)
     {
-        foreach (var (f, row) in compiled.Model.Functions.Index().Where(row => row.Item is { IsRow: true, BindsAnyone: true }))
+        var rows = compiled.Model.Functions.Index().Where(row => row.Item is { IsRow: true, BindsAnyone: true });
+        foreach (var (f, row) in rows)
         {
             var player = row.Owner == NashProblem.Shared ? row.Mentions[0] : row.Owner;
             var face = answer.Faces[compiled.IndexOf(compiled.Model.Levels[player][^1])];

@@ -47,7 +47,7 @@ internal sealed class Attempt(Workspace work, SolverOptions options, Action<Roun
         var (responses, firstBarrier) = (0, Stages.UsualBarrier);
         while (true)
         {
-            var candidate = SolveInFittingUnits(game, start, firstBarrier, expected, isAfterResponse: responses > 0);
+            var candidate = SolveInFittingUnits(game, start, firstBarrier, expected);
             if (candidate.Verdict?.Better is not { } better || responses++ == MaxResponses)
             {
                 return candidate;
@@ -64,20 +64,21 @@ internal sealed class Attempt(Workspace work, SolverOptions options, Action<Roun
     /// runaway in units that suited the guess. So an ending stands only in units that fit it.
     /// </summary>
     private Candidate SolveInFittingUnits(
-        GameInstance game, double[] start, double firstBarrier, IReadOnlyList<Face?>? expected, bool isAfterResponse)
+        GameInstance game, double[] start, double firstBarrier, IReadOnlyList<Face?>? expected)
     {
         Candidate? earlier = null;
         for (var refits = 0; ; refits++)
         {
-            var answer = Solve(game, start, firstBarrier, expected, isAfterResponse);
+            var answer = Solve(game, start, firstBarrier, expected);
             var ending = answer.Failure?.Ending ?? Ending.Converged;
             if (earlier is not null && ending is not (Ending.Converged or Ending.Stopped))
             {
                 return earlier.Answer.HasConverged ? Judge(earlier.Game, earlier.Answer) : earlier;
             }
 
-            var moved = game with { Units = game.Units.AfterMove(game.Model, start, answer.Point, isAnswer: answer.HasConverged && !game.Compiled.IsQuadratic) };
-            var fitted = ending is Ending.Converged or Ending.Diverged ? work.MeasureAt(moved, answer.Point) : game;
+            var isCurvedAnswer = answer.HasConverged && !game.Compiled.IsQuadratic;
+            var moved = game with { Units = game.Units.AfterMove(game.Model, start, answer.Point, isCurvedAnswer) };
+            var fitted = ending == Ending.Stopped ? game : work.MeasureAt(moved, answer.Point);
             if (ending == Ending.Diverged)
             {
                 earlier = Judge(game, answer) with { Runaway = Runaway.Of(game, work, answer) };
@@ -86,21 +87,25 @@ internal sealed class Attempt(Workspace work, SolverOptions options, Action<Roun
                     return earlier;
                 }
             }
-            else if (refits < MaxRefits && game.Compiled.Levels.Any(level => Misfit * fitted.Units.Of(level) < game.Units.Of(level)))
+            else if (refits < MaxRefits && WereTooCoarse(game, fitted, answer))
             {
-                earlier = new(fitted, answer, Conclusion.Converged, double.NaN);
+                earlier = answer.HasConverged ? new(fitted, answer, Conclusion.Converged, 0) : Judge(game, answer);
             }
             else
             {
-                return Judge(fitted, answer);
+                return Judge(answer.HasConverged ? fitted : game, answer);
             }
 
             (game, start, expected) = (fitted, answer.Point, answer.HasConverged ? answer.Faces : null);
         }
     }
 
+    private static bool WereTooCoarse(GameInstance used, GameInstance fitted, Answer answer) =>
+        used.Compiled.Levels.Any(level => Misfit * fitted.Units.Of(level) < used.Units.Of(level))
+        || (!answer.HasConverged && used.Units.Variables.Zip(fitted.Units.Variables, (a, b) => a / b).Max() > Misfit);
+
     private Answer Solve(
-        GameInstance game, double[] start, double firstBarrier, IReadOnlyList<Face?>? expected, bool isAfterResponse)
+        GameInstance game, double[] start, double firstBarrier, IReadOnlyList<Face?>? expected)
     {
         if (options.Method == SolveMethod.Weighted)
         {

@@ -6,7 +6,13 @@ namespace Goop.Search;
 /// <summary>What one player had in an earlier answer, moved forward in time.</summary>
 /// <param name="State">A state's value at a step, by the state's index; null where it is not known.</param>
 /// <param name="Levels">By rank; null for a level that the earlier answer does not have.</param>
-internal sealed record EarlierPlayer(Func<int, int, double?> State, IReadOnlyList<EarlierLevel?> Levels);
+/// <param name="Shift">The steps by which its controls are still to be moved.</param>
+internal sealed record EarlierPlayer(
+    Func<int, int, double?> State,
+    IReadOnlyList<EarlierLevel?> Levels,
+    IReadOnlyDictionary<string, double> Variables,
+    IReadOnlyDictionary<string, double[]> Controls,
+    int Shift);
 
 /// <param name="Price">The price of a constraint or of a step of the dynamics; null if none were kept.</param>
 internal sealed record EarlierLevel(double Value, Func<ModelFunction, double>? Price);
@@ -18,7 +24,8 @@ internal sealed record EarlierAnswer(double[] Point, Face?[] Faces)
 
     /// <param name="point">The earlier controls and variables, and the states that they lead to now.</param>
     /// <param name="players">Null for a player that is new.</param>
-    public static EarlierAnswer Of(GameInstance game, SubgameSolver joint, double[] point, IReadOnlyList<EarlierPlayer?> players)
+    public static EarlierAnswer Of(
+        GameInstance game, SubgameSolver joint, double[] point, IReadOnlyList<EarlierPlayer?> players)
     {
         // The earlier states show which rows were tight, and need no stable dynamics.
         double[] start = [.. point];
@@ -46,8 +53,9 @@ internal sealed record EarlierAnswer(double[] Point, Face?[] Faces)
             return Face.Met(game, joint, level);
         }
 
+        var functions = game.Compiled.Responses[level.Player].Functions;
         return earlier.Price is { } priceOf
-            ? new(level, Array.ConvertAll(game.Compiled.Responses[level.Player].Functions, Price), double.NaN, Weight: 1)
+            ? new(level, Array.ConvertAll(functions, Price), Cost: double.NaN, Weight: 1)
             : null;
 
         double Price(int f)

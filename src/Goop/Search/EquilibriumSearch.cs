@@ -25,6 +25,9 @@ internal sealed class EquilibriumSearch(
     /// <summary>Whether an attempt from an earlier answer that ends outside the constraints is the last.</summary>
     public bool GivesUpWhenInfeasible { get; init; }
 
+    private bool HasOwnConstraintsOnOthers => game.Model.Functions.Any(row =>
+        row is { IsRow: true, Level: GameModel.Always, Owner: not NashProblem.Shared, MentionsOthers: true });
+
     /// <summary>From the user's guess, and then from further and further away.</summary>
     public Candidate FromGuess() => AvoidDeadlock(Search(Restarts()));
 
@@ -54,7 +57,8 @@ internal sealed class EquilibriumSearch(
     /// <summary>From far away, briefly: the search for another equilibrium.</summary>
     public Candidate FromElsewhere() => Search([new(1)]);
 
-    private static bool IsFinal(Candidate candidate) => candidate.IsSuccess || candidate.Conclusion == Conclusion.Stopped;
+    private static bool IsFinal(Candidate candidate) =>
+        candidate.IsSuccess || candidate.Conclusion == Conclusion.Stopped;
 
     /// <summary>The best point is a feasible one that got furthest, or else the one nearest to feasible.</summary>
     private static (bool, double, bool, int) Rank(Candidate candidate) => (
@@ -76,13 +80,13 @@ internal sealed class EquilibriumSearch(
             yield return new(0) { StepControl = StepControl.Newton };
         }
 
-        if (game.Model.Functions.Any(row => row is { Kind: FunctionKind.Constraint, Owner: >= 0, MentionsOthers: true }))
+        if (HasOwnConstraintsOnOthers)
         {
             yield return new(0) { PriceRatio = 1e3 };
             yield return new(0) { PriceRatio = 1e-3 };
         }
 
-        if (game.Model.Variables.Any(variable => variable.Kind != VariableKind.State && guess[variable.Input.InputIndex] != 0))
+        if (game.Model.Variables.Any(entry => entry.Kind != VariableKind.State && guess[entry.Input.InputIndex] != 0))
         {
             yield return new(0) { IgnoresGuess = true };
         }
@@ -133,7 +137,9 @@ internal sealed class EquilibriumSearch(
         game.Compiled.Tighten(point);
         var answer = new Answer(SolveMethod.Staged, point, new Face?[game.Compiled.Levels.Length])
         {
-            Failure = best is null ? new(Ending.Undefined, "the game") : best.Answer.Failure ?? new(Ending.Stalled, "every attempt"),
+            Failure = best is null
+                ? new(Ending.Undefined, "the game")
+                : best.Answer.Failure ?? new(Ending.Stalled, "every attempt"),
         };
         var excess = Certificate.Feasibility.Excess(best?.Game ?? game, work.Joint, point);
         var isUsable = excess <= 1 && game.Compiled.PreferenceValues(point).All(double.IsFinite);
@@ -157,20 +163,21 @@ internal sealed class EquilibriumSearch(
         }
 
         var isLost = found.Answer.Failure?.Ending == Ending.Diverged || !double.IsFinite(found.Excess);
-        var (judged, feasible) = new Infeasibility(found.Game, work, solver).Examine(found, isLost ? start : found.Answer.Point);
+        var from = isLost ? start : found.Answer.Point;
+        var (judged, feasible) = new Infeasibility(found.Game, work, solver).Examine(found, from);
         hasSeenFeasible |= feasible is not null;
         return judged;
     }
 
-    /// <summary>In the joint game each row is served by its owner alone, which is enough where nobody else can.</summary>
-    private SubgameSolver? FeasibilitySolver() =>
-        game.Model.Functions.All(row => !row.IsRow || row.Owner == NashProblem.Shared || !row.MentionsOthers)
-            ? work.Joint
-            : Cooperative?.Invoke() is { } cooperative ? new(game.Model, cooperative) : null;
+    /// <summary>In the joint game only a row's owner serves it, which is enough where nobody else can.</summary>
+    private SubgameSolver? FeasibilitySolver() => !HasOwnConstraintsOnOthers
+        ? work.Joint
+        : Cooperative?.Invoke() is { } cooperative ? new(game.Model, cooperative) : null;
 
     private Candidate WarmUpAndTry(double[] start, Restart restart)
     {
-        var (scaled, attempt) = (work.MeasureAt(game with { PriceRatio = restart.PriceRatio }, start), new Attempt(work, options, OnRound) { StepControl = restart.StepControl });
+        var scaled = work.MeasureAt(game with { PriceRatio = restart.PriceRatio }, start);
+        var attempt = new Attempt(work, options, OnRound) { StepControl = restart.StepControl };
         if (IsQuadraticProgramme(start) && restart.Spread == 0)
         {
             return attempt.From(scaled, start);
@@ -189,8 +196,8 @@ internal sealed class EquilibriumSearch(
             return attempt.From(scaled, start);
         }
 
-        var moved = scaled with { Units = scaled.Units.AfterMove(game.Model, start, rough.Point, isAnswer: false) };
-        return attempt.From(work.MeasureAt(moved, rough.Point), rough.Point);
+        var units = scaled.Units.AfterMove(game.Model, start, rough.Point, isCurvedAnswer: false);
+        return attempt.From(work.MeasureAt(scaled with { Units = units }, rough.Point), rough.Point);
     }
 
     /// <summary>Its stages have no other local answers, and need no start that has heard of every level.</summary>
@@ -204,7 +211,10 @@ internal sealed class EquilibriumSearch(
     {
         foreach (var spread in Detours.TakeWhile(_ => Deadlock.IsLikely(work, answer)))
         {
-            answer = Try(new(spread)) is { IsSuccess: true } other && Deadlock.IsRelieved(work, answer, other) ? other : answer;
+            if (Try(new(spread)) is { IsSuccess: true } other && Deadlock.IsRelieved(work, answer, other))
+            {
+                answer = other;
+            }
         }
 
         return answer;

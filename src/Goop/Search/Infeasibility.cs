@@ -26,8 +26,9 @@ internal sealed class Infeasibility(GameInstance game, Workspace work, SubgameSo
     /// <returns>With it, a feasible point, if one was found.</returns>
     public (Candidate Judged, double[]? Feasible) Examine(Candidate candidate, double[] start)
     {
-        var excesses = game.Compiled.Constraints.Zip(Feasibility.Excesses(game, work.Joint, start), (row, excess) => (row, excess));
-        if (excesses.FirstOrDefault(pair => pair.row.Mentions.Length == 0 && pair.excess > 1).row is { } constant)
+        var excesses = Feasibility.Excesses(game, work.Joint, start);
+        var brokenConstants = game.Compiled.Constraints.Where((row, i) => row.Mentions.Length == 0 && excesses[i] > 1);
+        if (brokenConstants.FirstOrDefault() is { } constant)
         {
             var function = Array.FindIndex(game.Model.Functions, row => ReferenceEquals(row, constant));
             return (candidate with { Conclusion = Conclusion.Infeasible, Conflict = [function] }, null);
@@ -57,8 +58,7 @@ internal sealed class Infeasibility(GameInstance game, Workspace work, SubgameSo
     private List<int> Conflict(double[] point)
     {
         solver.MoveTo(point);
-        var violations = constraints.ToDictionary(f => f, f =>
-            (game.Model.Functions[f].IsEquality ? Math.Abs(solver.Value(f)) : -solver.Value(f)) / game.Units.Functions[f]);
+        var violations = constraints.ToDictionary(f => f, f => solver.Violation(f) / game.Units.Functions[f]);
         var least = 1e-6 * violations.Values.DefaultIfEmpty().Max();
         var rows = constraints.FindAll(f => violations[f] > least);
         rows = MinimizeViolation(point, rows) == Ending.Infeasible ? rows : constraints;

@@ -18,6 +18,6 @@ internal static class Instances
             [.. game.Players.SelectMany(player => player.Preferences, (_, preference) => preference.Tolerance)],
             compiled.IdleBases(guess),
             bounds,
-            Units.Estimate(compiled, bounds, joint.Evaluator));
+            Units.Estimate(compiled, bounds, joint.Evaluator, guess));
     }
 }

@@ -9,7 +9,8 @@ namespace Goop.Search;
 /// number alone, so threads change no answer.
 /// </summary>
 /// <param name="first">The workspace of the calling thread.</param>
-internal sealed class MultiStart(Structure structure, GameInstance game, Workspace first, SolverOptions options, double[] guess)
+internal sealed class MultiStart(
+    Structure structure, GameInstance game, Workspace first, SolverOptions options, double[] guess)
 {
     /// <summary>Equilibria nearer than this, in the variables' units, are one.</summary>
     private const double SameEquilibrium = 0.02;
@@ -29,8 +30,8 @@ internal sealed class MultiStart(Structure structure, GameInstance game, Workspa
         var (distinct, game) = (new List<Candidate>(), candidates[0].Game);
         foreach (var candidate in candidates.Where(candidate => candidate.IsSuccess))
         {
-            if (distinct.TrueForAll(known =>
-                game.Model.Distance(known.Answer.Point, candidate.Answer.Point, game.Units.Variables) > SameEquilibrium))
+            var (point, units) = (candidate.Answer.Point, game.Units.Variables);
+            if (distinct.TrueForAll(known => game.Model.Distance(known.Answer.Point, point, units) > SameEquilibrium))
             {
                 distinct.Add(candidate);
             }
@@ -65,7 +66,8 @@ internal sealed class MultiStart(Structure structure, GameInstance game, Workspa
                 return;
             }
 
-            var work = first with { Solvers = structure.Rent(), Monitor = new(first.Monitor.Deadline, onProgress: null) };
+            var monitor = new WorkMonitor(first.Monitor.Deadline, onProgress: null);
+            var work = first with { Solvers = structure.Rent(), Monitor = monitor };
             found[start] = new EquilibriumSearch(game, work, options, guess, Random(options, start)).FromElsewhere();
             Interlocked.Add(ref laterIterations, work.Monitor.Iterations);
             structure.Return(work.Solvers);

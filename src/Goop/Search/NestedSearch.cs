@@ -11,7 +11,7 @@ namespace Goop.Search;
 /// </summary>
 internal sealed class NestedSearch(Workspace work, SolverOptions options, NestedSystem system)
 {
-    /// <summary>A limit this near the start, in the variables' units, is the start, and needs no second certificate.</summary>
+    /// <summary>A limit within this many units of the start is the start, and needs no second certificate.</summary>
     private const double SamePoint = 1e-6;
 
     private static readonly double[] FirstRelaxations = [1e-5, 1e-6];
@@ -48,12 +48,14 @@ internal sealed class NestedSearch(Workspace work, SolverOptions options, Nested
         var game = start.Game;
         var limit = StagedMethod.Solve(game, work, Stages.Joint(game, work), annealed.Point, start.Answer.Faces);
         var atStart = start with { Answer = annealed with { Point = start.Answer.Point } };
-        if (!limit.HasConverged || game.Model.Distance(limit.Point, start.Answer.Point, game.Units.Variables) <= SamePoint)
+        var distance = game.Model.Distance(limit.Point, start.Answer.Point, game.Units.Variables);
+        if (!limit.HasConverged || distance <= SamePoint)
         {
             return atStart;
         }
 
-        var judged = new Attempt(work, options, null).Judge(game, annealed with { Point = limit.Point, Faces = limit.Faces });
+        var finished = annealed with { Point = limit.Point, Faces = limit.Faces };
+        var judged = new Attempt(work, options, onRound: null).Judge(game, finished);
         return judged.Conclusion == Conclusion.Solved ? judged : atStart;
     }
 }

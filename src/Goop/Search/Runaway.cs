@@ -32,7 +32,8 @@ internal sealed record Runaway(Level Level, int Variable, bool IsRising, bool Le
             .FirstOrDefault(runaway => runaway is not null);
     }
 
-    private static Runaway? Along(GameInstance game, Workspace work, IReadOnlyList<Level> aims, double[] from, double[] to)
+    private static Runaway? Along(
+        GameInstance game, Workspace work, IReadOnlyList<Level> aims, double[] from, double[] to)
     {
         var (first, last, halfway) = (Costs(from), Costs(to), Costs([.. from.Zip(to, (a, b) => 0.5 * (a + b))]));
         var i = Enumerable.Range(0, aims.Count).MaxBy(i => first[i] - last[i]);
@@ -48,7 +49,7 @@ internal sealed record Runaway(Level Level, int Variable, bool IsRising, bool Le
         var levelsOff = double.IsFinite(game.Floor(aims[i])) || halfway[i] - last[i] < 1e-3 * (first[i] - last[i]);
         return new(aims[i], fastest, Move(fastest) > 0, levelsOff);
 
-        double Move(int v) => to[game.Model.Variables[v].Input.InputIndex] - from[game.Model.Variables[v].Input.InputIndex];
+        double Move(int v) => to[game.Compiled.Joint.Problem.Inputs[v]] - from[game.Compiled.Joint.Problem.Inputs[v]];
 
         double[] Costs(double[] point)
         {

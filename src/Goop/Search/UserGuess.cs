@@ -7,13 +7,14 @@ namespace Goop.Search;
 /// <summary>The start that the user gave, or that the defaults give, as a point.</summary>
 internal static class UserGuess
 {
-    public static double[] Point(Game game, GameSignature signature, CompiledGame compiled, WarmStart? warmStart = null)
+    public static double[] Point(
+        Game game, GameSignature signature, CompiledGame compiled, IReadOnlyList<EarlierPlayer?>? earlierPlayers = null)
     {
         var point = new double[compiled.Model.PointSize];
         compiled.Model.Inputs.WriteData(game, signature, point);
-        foreach (var (player, inputs) in game.Players.Zip(compiled.Model.Inputs.Players))
+        earlierPlayers ??= new EarlierPlayer[game.Players.Count];
+        foreach (var (player, inputs, earlier) in game.Players.Zip(compiled.Model.Inputs.Players, earlierPlayers))
         {
-            var earlier = warmStart?.Players.FirstOrDefault(candidate => candidate.Name == player.Name);
             foreach (var (name, input) in player.Variables.Zip(inputs.Variables))
             {
                 Write(point, [input], player.Guess.GetValueOrDefault(name), 0);
@@ -27,14 +28,14 @@ internal static class UserGuess
             {
                 var before = player.Past.GetValueOrDefault(name)?.FirstOrDefault() ?? 0;
                 Write(point, series.AsSpan(1), Series(player, name, before, game.Horizon), 0);
-                Write(point, series.AsSpan(1), earlier?.Controls.GetValueOrDefault(name), warmStart?.Shift ?? 0);
+                Write(point, series.AsSpan(1), earlier?.Controls.GetValueOrDefault(name), earlier?.Shift ?? 0);
             }
         }
 
         Rollout.Follow(compiled, point);
-        foreach (var (player, inputs) in game.Players.Zip(compiled.Model.Inputs.Players))
+        foreach (var (player, inputs, earlier) in game.Players.Zip(compiled.Model.Inputs.Players, earlierPlayers))
         {
-            WriteStates(point, player, inputs, warmStart?.Players.Any(earlier => earlier.Name == player.Name) ?? false);
+            WriteStates(point, player, inputs, isWarm: earlier is not null);
         }
 
         if (compiled.Model.Inputs.Players.Any(player => player.GuessedStates.Any(guess => guess.Length > 0)))

@@ -109,26 +109,8 @@ internal sealed class WorkReader(IJobStore store, IOptions<GameLimits> limits) :
 
     private async Task<List<PlayerResult>> ReadPlayersAsync(string id) =>
         await store.ReadResultAsync(id) is { } result
-            ? JsonSerializer.Deserialize<Answer>(result, GoopJson.Options)!.Players.ConvertAll(plan => plan.ToResult())
+            ? JsonSerializer.Deserialize<Answer>(result, GoopJson.Options)!.Players
             : [];
 
-    // The multipliers are most of a result, and a warm start has no use for them.
-    private sealed record Answer(List<Plan> Players);
-
-    private sealed record Plan(
-        string Name,
-        Dictionary<string, double[]> States,
-        Dictionary<string, double[]> Controls,
-        Dictionary<string, double> Variables,
-        List<Reached> Preferences)
-    {
-        public PlayerResult ToResult() => new(
-            Name,
-            States,
-            Controls,
-            Variables,
-            Preferences.ConvertAll(preference => new PreferenceResult(preference.Name, preference.Value, null, null)));
-    }
-
-    private sealed record Reached(string Name, double Value);
+    private sealed record Answer(List<PlayerResult> Players);
 }

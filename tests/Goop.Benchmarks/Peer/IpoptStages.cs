@@ -101,7 +101,7 @@ internal sealed class IpoptStages
         return hasConverged;
     }
 
-    /// <summary>Caps cannot be exact, so the exact stages from that answer need only end at much the same values.</summary>
+    /// <summary>Caps cannot be exact, so the exact stages from that answer need only end near its values.</summary>
     private bool IsNearAnEquilibrium()
     {
         var exact = new Attempt(work, new(), null).From(game, point);

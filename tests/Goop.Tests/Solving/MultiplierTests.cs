@@ -131,6 +131,38 @@ public class MultiplierTests
         Assert.Equal([false, false], prices.Preferences.Select(price => double.IsFinite(price.Value)));
     }
 
+    [Theory]
+    [InlineData("x == 2 + shift", 4)]
+    [InlineData("2 + shift == x", -4)]
+    public void An_equality_is_priced_for_a_unit_added_to_its_left_side(string equality, double price)
+    {
+        var game = $$"""
+            { "parameters": { "shift": 0 }, "players": [{ "name": "a", "variables": ["x"],
+              "constraints": ["{{equality}}"], "preferences": [{ "minimize": "x^2" }] }] }
+            """;
+        Assert.Equal(4, Slope(game, SolveMethod.Staged, level: 0, "shift"), 1e-9);
+        Assert.Equal(price, Prices(game, SolveMethod.Staged, level: 0).Constraints[0].Values[0], 1e-9);
+    }
+
+    [Theory]
+    [MemberData(nameof(Solves.OrderedMethods), MemberType = typeof(Solves))]
+    public void Lower_preferences_change_no_price_of_a_higher_one(SolveMethod method)
+    {
+        static string Race(string below) => $$"""
+            { "sharedConstraints": ["(a.x - b.x)^2 + (a.y - b.y)^2 >= 4"], "players": [
+              { "name": "a", "variables": ["x", "y", "z"], "constraints": ["x^2 + y^2 <= 4"], "guess": { "y": 1 },
+                "preferences": [{ "maximize": "x - b.x" }{{below}}] },
+              { "name": "b", "variables": ["x", "y", "z"], "constraints": ["x^2 + y^2 <= 4"], "guess": { "y": -1 },
+                "preferences": [{ "maximize": "x - a.x" }{{below}}] }] }
+            """;
+
+        // They end at (√3, ±1), where the push of the gap is 4p and that of the disc 2/(2√3).
+        foreach (var below in (string[])["", """, { "minimize": "100*(x^2 + y^2) + z^2" }"""])
+        {
+            Assert.Equal(1 / (4 * Math.Sqrt(3)), Prices(Race(below), method, level: 0).Shared[0].Values[0], 1e-8);
+        }
+    }
+
     private static LevelMultipliers Prices(string game, SolveMethod method, int level) =>
         Solves.Solved(game, method).Players[0].Preferences[level].Multipliers!;
 

@@ -6,7 +6,7 @@ namespace Goop.Tests.Solving;
 /// <summary>What must hold for any game, tried on seeded random ones. A failure shows the game.</summary>
 public class PropertyTests
 {
-    private const double Tolerance = 1e-4;
+    private const double Tolerance = 1e-7;
 
     private static readonly int[] Seeds = [.. Enumerable.Range(0, 25)];
 

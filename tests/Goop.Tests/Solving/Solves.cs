@@ -42,7 +42,7 @@ internal static class Solves
         var work = new Workspace(structure.Rent(), monitor);
         var guess = UserGuess.Point(game, signature, structure.Compiled);
         var instance = Instances.Of(game, structure.Compiled, work.Joint, guess);
-        var point = UserGuess.Point(game, signature, structure.Compiled, new WarmStart(players));
+        var point = UserGuess.Point(game, signature, structure.Compiled, EarlierResults.Of(game, new(players)));
         structure.Compiled.Tighten(point);
         return (work.MeasureAt(instance, point), work, point);
     }

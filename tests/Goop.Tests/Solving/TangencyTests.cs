@@ -29,7 +29,7 @@ public class TangencyTests
     {
         // This is the ball in x - y, y and z.
         var result = Solves.Solved(Game("(x - y)^2 + y^2 + z^2 <= 9", "x + y + 2*z"), SolveMethod.Staged);
-        Solves.AssertNear([3, 2, 2, 3], result.Player("a").Variables.Values, 1e-3);
+        Solves.AssertNear([3, 2, 2, 3], result.Player("a").Variables.Values, 1e-9);
     }
 
     [Fact]
@@ -40,7 +40,7 @@ public class TangencyTests
     }
 
     [Fact]
-    public void A_row_that_is_straight_in_one_direction_freezes_nothing_even_without_the_certificate()
+    public void A_row_that_is_straight_in_one_direction_leaves_that_direction_free()
     {
         // The first level is best on the line x + y = 1, along which the second goes as far as y = 3.
         var options = new SolverOptions { Method = SolveMethod.Staged, Certify = false };

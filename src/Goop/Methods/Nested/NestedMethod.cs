@@ -31,7 +31,7 @@ internal sealed class NestedMethod(GameInstance game, Workspace work, NestedSyst
         var relaxed = new RelaxedLevels(game, work, exact, sigma);
         if (relaxed.Solve() is { Converged: false } unsolved)
         {
-            return new(answer with { Failure = new(unsolved.Ending, "the start of the nested system", unsolved.Iterations) });
+            return new(answer with { Failure = Failure.Of(unsolved, "the start of the nested system") });
         }
 
         var inputs = new Lift(game, system, relaxed, solver).Apply(sigma);
@@ -47,7 +47,7 @@ internal sealed class NestedMethod(GameInstance game, Workspace work, NestedSyst
                 Rounds = [.. answer.Rounds, round],
                 Stationarity = outcome.Stationarity,
                 Multipliers = options.Detail == ResultDetail.Full ? nested.Multipliers() : null,
-                Failure = outcome.Converged ? null : new(outcome.Ending, $"the round at σ = {sigma:g1}", outcome.Iterations),
+                Failure = Failure.Of(outcome, $"the round at σ = {sigma:g1}"),
             };
             onRound?.Invoke(round, answer.Point);
             if (!outcome.Converged || round.Complementarity <= options.Gamma)

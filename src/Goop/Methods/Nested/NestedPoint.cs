@@ -44,7 +44,11 @@ internal sealed class NestedPoint(GameInstance game, NestedSystem system, Interi
     {
         var (x, multipliers) = (solver.Point.X, solver.Point.Multipliers);
         var induced = system.Induced.Select((primal, i) => new VectorEntry(
-            primal.Player, primal.Level, IsInduced: true, system.Rows[primal.Row].IsEquality, x[system.FirstInduced + i]));
+            primal.Player,
+            primal.Level,
+            IsInduced: true,
+            system.Rows[primal.Row].IsEquality,
+            x[system.FirstInduced + i]));
         var last = system.Rows.Select((row, r) =>
             new VectorEntry(row.Owner, LastLevel(row.Owner), IsInduced: false, row.IsEquality, multipliers[r]));
         return [.. induced, .. last];

@@ -80,7 +80,7 @@ internal sealed class NestedSystem
     /// <summary>The input that holds σ.</summary>
     public int Sigma => sigma.InputIndex;
 
-    /// <summary>By player and level, the input that multiplies an inner level's cost, or caps one with a tolerance.</summary>
+    /// <summary>By player and level: what multiplies an inner level's cost, or caps one with a tolerance.</summary>
     public int[][] Scales { get; }
 
     /// <summary>The index among the problem's variables of the first induced primal.</summary>
@@ -104,7 +104,8 @@ internal sealed class NestedSystem
             if (level.HasTolerance)
             {
                 own.Add(rows.Count);
-                rows.Add(new(NestedRowKind.Original, player, level.Rank, level.Payoff, scales[level.Rank] - level.Shape.Cost, false));
+                var room = scales[level.Rank] - level.Shape.Cost;
+                rows.Add(new(NestedRowKind.Original, player, level.Rank, level.Payoff, room, IsEquality: false));
             }
             else if (level.Rank < scales.Length - 1)
             {

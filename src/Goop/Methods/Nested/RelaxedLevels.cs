@@ -28,7 +28,7 @@ internal sealed class RelaxedLevels(GameInstance game, Workspace work, Answer ex
     private readonly double[] weights = new double[game.Compiled.Levels.Length];
 
     /// <summary>The answer of the last stage.</summary>
-    public double[] Point { get; private set; } = exact.Point;
+    public double[] Point { get; } = [.. exact.Point];
 
     /// <summary>
     /// The scale that the last levels would have as inner ones. They keep a scale of 1, and their barrier grows
@@ -42,9 +42,10 @@ internal sealed class RelaxedLevels(GameInstance game, Workspace work, Answer ex
     /// <summary>What a level's cost is multiplied by.</summary>
     public double Weight(Level level) => weights[game.Compiled.IndexOf(level)];
 
-    public double Price(Level level, int function) => game.Compiled.Responses[level.Player].Find(function) is var f and >= 0
-        ? prices[game.Compiled.IndexOf(level)][f]
-        : 0;
+    public double Price(Level level, int function) =>
+        game.Compiled.Responses[level.Player].Find(function) is var f and >= 0
+            ? prices[game.Compiled.IndexOf(level)][f]
+            : 0;
 
     /// <summary>The most that a level's cost may be, before σ.</summary>
     public double Cap(Level level) => exact.Faces[game.Compiled.IndexOf(level)]!.Cost + game.Tolerance(level);
@@ -59,10 +60,10 @@ internal sealed class RelaxedLevels(GameInstance game, Workspace work, Answer ex
                 continue;
             }
 
-            var (outcome, scale) = SolveScaled(work.Solvers.Response(level.Player), [level]);
-            if (!outcome.Converged)
+            var (inner, scale) = SolveScaled(work.Solvers.Response(level.Player), [level]);
+            if (!inner.Converged)
             {
-                return outcome;
+                return inner;
             }
 
             weights[game.Compiled.IndexOf(level)] *= scale;
@@ -74,14 +75,26 @@ internal sealed class RelaxedLevels(GameInstance game, Workspace work, Answer ex
             weights[game.Compiled.IndexOf(aim)] = weight;
         }
 
-        (var last, LastScale) = SolveScaled(work.Joint, aims);
-        Point = [.. exact.Point];
-        foreach (var (v, input) in work.Joint.Subgame.Problem.Inputs.Index())
+        // A cap on a level that mentions another player holds only while that player stands still.
+        var isJoint = !game.Compiled.IsCoupled;
+        var outcome = default(Outcome);
+        foreach (var group in isJoint ? [aims] : aims.Chunk(1))
         {
-            Point[input] = work.Joint.Iterate.X[v];
+            var solver = isJoint ? work.Joint : work.Solvers.Response(group[0].Player);
+            (outcome, var scale) = SolveScaled(solver, group);
+            LastScale = Math.Min(LastScale, scale);
+            foreach (var (v, input) in solver.Subgame.Problem.Inputs.Index())
+            {
+                Point[input] = solver.Iterate.X[v];
+            }
+
+            if (!outcome.Converged)
+            {
+                break;
+            }
         }
 
-        return last;
+        return outcome;
     }
 
     private void Pose(SubgameSolver solver, Level[] aims)
@@ -114,7 +127,6 @@ internal sealed class RelaxedLevels(GameInstance game, Workspace work, Answer ex
         if (level.HasTolerance || !(isMet && level.Shape.IsFunctionOfBases))
         {
             solver.Cap(level, Cap(level), level.HasTolerance ? 0 : CapShare / Weight(level));
-            solver.Soften([level.Payoff], solver.Subgame.IsJoint && game.Compiled.IsCoupled ? 0.01 : 0);
         }
 
         foreach (var function in Enumerable.Range(level.FirstBase, level.HasTolerance ? 0 : level.BaseCount))
@@ -150,9 +162,7 @@ internal sealed class RelaxedLevels(GameInstance game, Workspace work, Answer ex
             var outcome = solver.Solver.Solve(solver.Prepare(settings), work.Monitor);
             foreach (var aim in aims)
             {
-                prices[game.Compiled.IndexOf(aim)] = Array.ConvertAll(
-                    game.Compiled.Responses[aim.Player].Functions,
-                    f => solver.Iterate.Multipliers[solver.Subgame.Find(f)] / Weight(aim));
+                prices[game.Compiled.IndexOf(aim)] = solver.Prices(game.Compiled.Responses[aim.Player], Weight(aim));
             }
 
             var load = scale * aims.Max(aim => game.Model.Above(aim)
