@@ -6,9 +6,12 @@ namespace Goop.Numerics.Complementarity;
 /// </summary>
 internal sealed class Crossover(InteriorPointSolver solver, NashProblem structure)
 {
+    /// <summary>A central point at this barrier is near enough to be judged, should no face be found.</summary>
+    private const double AcceptableBarrier = 1e-6;
+
     private const int LaterIterations = 60;
 
-    private static readonly double[] Barriers = [1e-7, 1e-10, 1e-13];
+    private static readonly double[] Barriers = [1e-5, 1e-7, 1e-10, 1e-13];
 
     private readonly Iterate central = new(structure);
     private readonly double[] faceMultipliers = Lanes.New(structure.FunctionCount);
@@ -24,8 +27,9 @@ internal sealed class Crossover(InteriorPointSolver solver, NashProblem structur
         foreach (var barrier in Barriers)
         {
             var tolerance = Math.Min(settings.Tolerance, 100 * barrier) + solver.Data.ForceRounding();
+            var acceptable = Math.Min(AcceptableBarrier, 10 * barrier);
             var outcome = solver.Solve(
-                settings with { LastBarrier = barrier, AcceptableBarrier = 10 * barrier, Tolerance = tolerance },
+                settings with { LastBarrier = barrier, AcceptableBarrier = acceptable, Tolerance = tolerance },
                 monitor);
             iterations += outcome.Iterations;
             if (!outcome.Converged)
@@ -38,12 +42,12 @@ internal sealed class Crossover(InteriorPointSolver solver, NashProblem structur
                 break;
             }
 
-            reached = outcome;
+            reached = outcome.Barrier < 1.01 * AcceptableBarrier ? outcome : null;
             settings = settings with
             {
                 FirstBarrier = outcome.Barrier,
                 Start = Start.Unchanged,
-                MaxIterations = Math.Min(settings.MaxIterations, LaterIterations),
+                MaxIterations = Math.Min(settings.MaxIterations, reached is null ? int.MaxValue : LaterIterations),
             };
             central.CopyFrom(point);
             solver.IdentifyFace();

@@ -9,6 +9,9 @@ internal sealed class MonotonePath(NewtonCore core)
     /// <summary>A point is centred when its errors are within this many times the barrier.</summary>
     private const double Centred = 10;
 
+    /// <summary>Enough on the way where the equations are linear, so that any full step restores them.</summary>
+    private const double RoughlyCentred = 100;
+
     private const double ShortStep = 1e-3;
     private const int MaxShortSteps = 6;
     private const int MaxBlockedSteps = 5;
@@ -22,6 +25,7 @@ internal sealed class MonotonePath(NewtonCore core)
     private readonly Iterate acceptablePoint = new(core.Problem.Structure);
     private Outcome? acceptable;
     private int stepsAtBarrier;
+    private bool hasCurvedEquations;
 
     // Set once the barrier has had to rise. It then falls only after full steps.
     private bool isCautious;
@@ -60,12 +64,12 @@ internal sealed class MonotonePath(NewtonCore core)
         (acceptable, stepsAtBarrier, isCautious) = (null, 0, false);
         problem.Pose(data, settings);
         problem.SetBarrier(settings.FirstBarrier, point.X);
+        hasCurvedEquations = problem.HasCurvedEquations();
         core.Evaluate(point);
         Centring.Prepare(problem, core.Evaluator.Values, point);
         core.Matrix.Reset();
         core.Measure(point);
-        if (settings is { Start: Start.FromVariables, StepControl: StepControl.Descent }
-            && problem.HasCurvedEquations())
+        if (settings is { Start: Start.FromVariables, StepControl: StepControl.Descent } && hasCurvedEquations)
         {
             lineSearch.EstimateMultipliers(point);
         }
@@ -116,11 +120,12 @@ internal sealed class MonotonePath(NewtonCore core)
     private bool IsCentred()
     {
         var settings = problem.Settings;
-        var allowed = (isCautious && problem.Barrier > settings.LastBarrier ? 1 : Centred) * problem.Barrier;
+        var onTheWay = isCautious ? 1 : hasCurvedEquations ? Centred : RoughlyCentred;
+        var allowed = (problem.Barrier > settings.LastBarrier ? onTheWay : Centred) * problem.Barrier;
         return !(isCautious && (stepsAtBarrier == 0 || lineSearch.Length < 0.5))
             && residuals.Stationarity <= Math.Max(allowed, settings.Tolerance)
             && residuals.Infeasibility <= (settings.RowTolerance ?? Math.Max(allowed, 0.1 * settings.Tolerance))
-            && residuals.Complementarity <= 10 * Centred * problem.Barrier;
+            && residuals.Complementarity <= RoughlyCentred * problem.Barrier;
     }
 
     /// <summary>Superlinear, as in Ipopt, but bold only where one step sufficed for the last barrier.</summary>

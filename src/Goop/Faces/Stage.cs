@@ -154,7 +154,11 @@ internal sealed class Stage
         game.Model.Levels[player][^1],
         solver.Prices(game.Compiled.Responses[player], weight: 1),
         Cost: double.NaN,
-        Weight: 1) { IsWaiting = true, Stage = rank };
+        Weight: 1)
+    {
+        IsWaiting = true,
+        Stage = rank,
+    };
 
     /// <summary>What an aim's cost owes to overstepping rows and holds, by their prices.</summary>
     public double Borrowed(Level aim)

@@ -11,7 +11,7 @@ namespace Goop.Methods;
 /// </summary>
 internal static class StagedMethod
 {
-    private const int MaxSweeps = 30;
+    private const int MaxSweeps = 60;
 
     // Moves of a whole sweep of best responses, in the variables' units.
     private const double Settled = 1e-9;
@@ -51,7 +51,7 @@ internal static class StagedMethod
             var (responded, haveAllResponded) = Sweep(game, work, point, faces);
             var move = game.Model.Distance(point, responded, game.Units.Variables);
             point = responded;
-            if (haveAllResponded && (move <= Settled || (move <= NearlySettled && move > 0.1 * least)))
+            if (haveAllResponded && (move <= Settled || (move <= NearlySettled && move > 0.7 * least)))
             {
                 return start with { Point = point, Faces = faces, Failure = null };
             }

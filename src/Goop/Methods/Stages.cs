@@ -13,7 +13,7 @@ namespace Goop.Methods;
 /// <param name="solver">Of the joint game, or of the one player.</param>
 internal sealed class Stages(GameInstance game, Workspace work, SubgameSolver solver, int[] players)
 {
-    public const double UsualBarrier = 1e-3;
+    public const double UsualBarrier = 1e-2;
 
     /// <summary>A stage that takes longer has probably been asked for the impossible.</summary>
     private const int MostPresumingIterations = 40;

@@ -55,7 +55,7 @@ internal sealed class Attempt(Workspace work, SolverOptions options, Action<Roun
 
             // A smaller barrier does not carry the point back to the saddle that it has left.
             (game, start, expected) = (candidate.Game, better, null);
-            firstBarrier = Math.Max(1e-6, 0.1 * firstBarrier);
+            firstBarrier = Math.Max(1e-6, 0.03 * firstBarrier);
         }
     }
 
