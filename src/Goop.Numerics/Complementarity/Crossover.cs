@@ -11,7 +11,7 @@ internal sealed class Crossover(InteriorPointSolver solver, NashProblem structur
 
     private const int LaterIterations = 60;
 
-    private static readonly double[] Barriers = [1e-5, 1e-7, 1e-10, 1e-13];
+    private static readonly double[] Barriers = [3e-5, 1e-7, 1e-10, 1e-13];
 
     private readonly Iterate central = new(structure);
     private readonly double[] faceMultipliers = Lanes.New(structure.FunctionCount);

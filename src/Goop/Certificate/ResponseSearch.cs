@@ -46,6 +46,12 @@ internal sealed class ResponseSearch(
     {
         var face = stage.FaceOf(level);
         var gain = cost - face.Cost - game.Tolerance(level) - (FlatnessOrder * stage.Borrowed(level)) - Bought();
+        if (double.IsNaN(gain) || !double.IsFinite(cost))
+        {
+            // Numbers that have overflowed show nothing.
+            return new(null, face);
+        }
+
         var finding = new Finding(Math.Max(0, gain), Math.Min(cost, face.Cost), evidence);
         return gain > tolerance
             ? new(finding with { Evidence = null }, face, solver.Into(game.Compiled, point))
@@ -76,7 +82,7 @@ internal sealed class ResponseSearch(
             }
 
             // A search that ended somewhere worse says nothing about this point.
-            var hasReturned = found.Face?.Cost <= cost + (3e-4 * game.Units.Of(level));
+            var hasReturned = found.Finding is not null && found.Face!.Cost <= cost + (3e-4 * game.Units.Of(level));
             settled ??= hasReturned ? found with { Face = confirmed ?? AtPoint(found.Face!) } : null;
         }
 

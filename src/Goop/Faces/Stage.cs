@@ -12,7 +12,7 @@ internal sealed class Stage
     /// <summary>A row this near zero, in its unit, may have no interior on the faces.</summary>
     private const double Tight = 1e-7;
 
-    private const int MaxUpdates = 3;
+    private const int MaxUpdates = 4;
     private const double NoWork = 1e-16;
 
     private readonly GameInstance game;
@@ -54,7 +54,7 @@ internal sealed class Stage
         }
 
         stationarity = new(solver);
-        stationarity.Apply([.. finished.GroupBy(face => face.Stage).Select(Hold)]);
+        stationarity.Apply([.. finished.GroupBy(face => face.Stage).Select(Hold)], convexity);
         WidenTightRows(finished.Count > 0);
     }
 

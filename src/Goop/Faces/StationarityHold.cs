@@ -10,8 +10,10 @@ namespace Goop.Faces;
 /// </summary>
 internal sealed class StationarityHold(SubgameSolver solver)
 {
-    // In scaled units. The tip of a distance is sharp enough with less.
+    // In scaled units. Rounding grows with the penalty, so a convex level, which cannot be lost, gets less. So does the
+    // tip of a distance, which is sharp enough.
     private const double Penalty = 1e7;
+    private const double ConvexShare = 0.1;
     private const double LargestCurvature = 1e11;
 
     /// <summary>A later level may be concave where an earlier one is convex, so it must weigh less.</summary>
@@ -26,9 +28,11 @@ internal sealed class StationarityHold(SubgameSolver solver)
 
     /// <summary>Adds the penalty to the solver's problem, about the point where the solver stands.</summary>
     /// <param name="lagrangians">For each stage, the curved terms of its players' Lagrangians together.</param>
-    public void Apply(IEnumerable<Dictionary<int, double>> lagrangians)
+    public void Apply(List<Dictionary<int, double>> lagrangians, Convexity.Reading convexity)
     {
-        var share = 1.0;
+        var isConvex = lagrangians.SelectMany(terms => terms)
+            .All(term => term.Value > 0 && convexity.IsConcave(term.Key));
+        var share = isConvex ? ConvexShare : 1;
         foreach (var terms in lagrangians.Where(terms => terms.Count > 0))
         {
             if (IsEmpty)

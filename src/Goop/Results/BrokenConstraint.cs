@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Goop.Results;
 
 /// <summary>A constraint that a <c>relaxed</c> answer does not keep.</summary>
@@ -6,6 +8,7 @@ namespace Goop.Results;
 /// <param name="By">Its largest violation, in its own units. For <c>minDistance</c> that is a length.</param>
 /// <param name="Steps">The steps at which it is broken, from 1; empty if it does not change over time.</param>
 /// <param name="Values">Its violation at each of those steps.</param>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record BrokenConstraint(
     string Name, string? Player, double By, IReadOnlyList<int> Steps, IReadOnlyList<double> Values)
 {

@@ -87,22 +87,32 @@ internal sealed class Attempt(Workspace work, SolverOptions options, Action<Roun
                     return earlier;
                 }
             }
-            else if (refits < MaxRefits && WereTooCoarse(game, fitted, answer))
+            else if (refits < MaxRefits && DidNotFit(game, fitted, answer))
             {
                 earlier = answer.HasConverged ? new(fitted, answer, Conclusion.Converged, 0) : Judge(game, answer);
             }
             else
             {
-                return Judge(answer.HasConverged ? fitted : game, answer);
+                if (refits == MaxRefits && game.Model.Distance(start, answer.Point, game.Units.Variables) > 0.5)
+                {
+                    // Every finer unit has led further on: the cost has a bound that it never reaches.
+                    return Judge(fitted, answer with { Failure = new(Ending.Diverged, "ever finer units") });
+                }
+
+                // A runaway may end where the numbers overflow, which is no answer.
+                var judged = Judge(answer.HasConverged ? fitted : game, answer);
+                var isRunaway = earlier?.Runaway is not null && judged.Conclusion == Conclusion.NotConverged;
+                return isRunaway ? earlier! : judged;
             }
 
             (game, start, expected) = (fitted, answer.Point, answer.HasConverged ? answer.Faces : null);
         }
     }
 
-    private static bool WereTooCoarse(GameInstance used, GameInstance fitted, Answer answer) =>
+    private static bool DidNotFit(GameInstance used, GameInstance fitted, Answer answer) =>
         used.Compiled.Levels.Any(level => Misfit * fitted.Units.Of(level) < used.Units.Of(level))
-        || (!answer.HasConverged && used.Units.Variables.Zip(fitted.Units.Variables, (a, b) => a / b).Max() > Misfit);
+        || (!answer.HasConverged
+            && used.Units.Variables.Zip(fitted.Units.Variables, (a, b) => Math.Max(a / b, b / a)).Max() > Misfit);
 
     private Answer Solve(
         GameInstance game, double[] start, double firstBarrier, IReadOnlyList<Face?>? expected)

@@ -93,6 +93,12 @@ public class CertificateTests
     }
 
     [Fact]
+    public void A_point_at_the_edge_of_overflow_is_no_equilibrium() => Assert.NotNull(Judge("""
+        { "players": [{ "name": "a", "variables": ["x"], "guess": { "x": 700 },
+          "preferences": [{ "maximize": "exp(x)" }] }] }
+        """, players: []).Fault);
+
+    [Fact]
     public void Multipliers_that_are_claimed_for_a_wrong_point_prove_nothing()
     {
         var document = KnownGame.All["basics/corner-of-a-face"].Document;

@@ -73,6 +73,7 @@ public class VerdictTests
     [Theory]
     [InlineData("\"0 <= x <= 2e8\"", "(x - 1e8)^2/5e17 + 400*(y - 0.001)^2", 1e8)]
     [InlineData("\"x^2 == 2e10\", \"x >= 0\"", "(x - 1e5)^2 + y^2", 141421.35623730952)]
+    [InlineData("\"x*y == 6e12\", \"x >= 1\", \"y >= 1\"", "2*x + 3*y", 3e6)]
     [InlineData("\"x >= 1\"", "x - 2e10*log(x) + y^2", 2e10)]
     public void Large_numbers_are_neither_infeasible_nor_unbounded(string constraints, string cost, double x)
     {
@@ -139,9 +140,11 @@ public class VerdictTests
     public void Unbounded_names_its_direction() => Assert.Contains("as y falls", Static(
         "\"0 <= x <= 1\"", """{ "minimize": "x + y" }""").Expect(SolveStatus.Unbounded).Message);
 
-    [Fact]
-    public void A_best_value_that_is_never_reached_is_not_unbounded() =>
-        Assert.NotEqual(SolveStatus.Unbounded, Static("\"x >= 1\"", """{ "minimize": "1/x + y^2" }""").Status);
+    [Theory]
+    [InlineData("1/x")]
+    [InlineData("exp(-x)")]
+    public void A_best_value_that_is_never_reached_is_neither_solved_nor_unbounded(string cost) =>
+        Static("\"x >= 1\"", $$"""{ "minimize": "{{cost}}" }""").Expect(SolveStatus.NotConverged);
 
     [Fact]
     public void A_game_that_is_nowhere_defined_says_so() => Assert.Contains("is defined", Static(
