@@ -19,7 +19,7 @@ internal sealed class SolveSession
     private readonly StructureCache cache;
     private readonly WorkMonitor monitor;
     private readonly GameSignature signature;
-    private readonly GameSizes sizes;
+    private GameSizes? sizes;
 
     public SolveSession(Game game, SolveContext context, StructureCache cache, CancellationToken cancellation)
     {
@@ -28,13 +28,14 @@ internal sealed class SolveSession
         this.cache = cache;
         monitor = new(new(game.Options.TimeLimit - context.SecondsSpent, cancellation), context.OnProgress);
         signature = new(game);
-        sizes = GameSizes.Of(game);
     }
+
+    private GameSizes Sizes => sizes ??= GameSizes.Of(game);
 
     private SolveMethod Asked => game.Options.Method ?? SolveMethod.Auto;
 
     private SolveMethod Planned => Asked != SolveMethod.Auto ? Asked
-        : sizes.Nested <= CompileLimit.LargestAutoNested ? SolveMethod.Nested : SolveMethod.Staged;
+        : Sizes.Nested <= CompileLimit.LargestAutoNested ? SolveMethod.Nested : SolveMethod.Staged;
 
     private long CompileItems => CompileLimit.For(Unknowns(Planned));
 
@@ -44,7 +45,8 @@ internal sealed class SolveSession
         Structure structure;
         try
         {
-            structure = cache.Get(game, signature, NewBudget());
+            structure = cache.Get(game, signature, NewBudget);
+            sizes = structure.Sizes;
         }
         catch (TooLargeException)
         {
@@ -193,9 +195,9 @@ internal sealed class SolveSession
 
     private long Unknowns(SolveMethod method) => method switch
     {
-        SolveMethod.Nested => sizes.Nested,
-        SolveMethod.Staged => sizes.Staged,
-        _ => sizes.Weighted,
+        SolveMethod.Nested => Sizes.Nested,
+        SolveMethod.Staged => Sizes.Staged,
+        _ => Sizes.Weighted,
     };
 
     private SolveStatistics Statistics(SolveMethod method, int laterIterations)

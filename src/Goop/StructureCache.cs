@@ -22,7 +22,7 @@ internal sealed class StructureCache(long capacity)
     public int Count => structures.Count;
 
     /// <summary>Two threads that miss together both compile: neither waits on the other's time limit.</summary>
-    public Structure Get(Game game, GameSignature signature, CompileBudget budget)
+    public Structure Get(Game game, GameSignature signature, Func<CompileBudget> newBudget)
     {
         lock (gate)
         {
@@ -36,7 +36,7 @@ internal sealed class StructureCache(long capacity)
             Misses++;
         }
 
-        var structure = new Structure(game, signature, budget);
+        var structure = new Structure(game, signature, newBudget());
         lock (gate)
         {
             structure.LastUse = ++clock;

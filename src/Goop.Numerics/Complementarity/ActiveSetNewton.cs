@@ -23,11 +23,24 @@ internal sealed class ActiveSetNewton(NewtonCore core)
     /// <summary>Factors serve again while each step leaves less than this share of the error.</summary>
     private const double FastConvergence = 0.01;
 
+    /// <summary>A step that leaves more than this share of the error is lost in rounding, if the error is small.</summary>
+    private const double SlowConvergence = 0.6;
+
+    /// <summary>With fresh factors, a step that leaves more than this share shows that the face has no root.</summary>
+    private const double NoConvergence = 0.9;
+
+    /// <summary>Below this share of the noise, old factors serve as well as new ones.</summary>
+    private const double DeepInNoise = 1e-4;
+
+    /// <summary>The next step is not taken if the rate of convergence says that it is shorter than this.</summary>
+    private const double NoStep = 1e-13;
+
     private readonly BarrierProblem problem = core.Problem;
     private readonly Residuals residuals = core.Residuals;
     private readonly ProblemData face = new(core.Problem.Structure);
     private readonly Iterate step = new(core.Problem.Structure);
     private readonly double[] errors = Lanes.New(core.Problem.Structure.FunctionCount);
+    private readonly double[] rowChanges = Lanes.New(core.Problem.Structure.FunctionCount);
 
     // The scaled force, or multiplier, that counts as none.
     private double noise;
@@ -63,12 +76,19 @@ internal sealed class ActiveSetNewton(NewtonCore core)
         for (var steps = 0; steps < MaxSteps && changes <= MaxChanges && double.IsFinite(Error); steps++)
         {
             var (before, isFresh) = (Error, needsFactors);
-            if (before > Exact && needsFactors && core.Factor(point, monitor) is { } ending)
+            var needsStep = before > Math.Max(Exact, given.Accepted);
+            if (needsStep && needsFactors && core.Factor(point, monitor) is { } ending)
             {
                 return core.Report(ending == Ending.Stopped ? ending : Ending.Stalled);
             }
 
-            var (length, isBlocked) = before > Exact ? Advance(data, point) : (0, false);
+            var (length, isBlocked) = needsStep ? Advance(data, point) : (0, false);
+            if (core.HasDiverged(point))
+            {
+                // Singular equations that have no root lead to where their error is lost in rounding.
+                break;
+            }
+
             if (TryChangeFace(data, point, isBlocked))
             {
                 Pose(point, settings);
@@ -76,19 +96,20 @@ internal sealed class ActiveSetNewton(NewtonCore core)
                 continue;
             }
 
-            var hasSettled = Error <= Exact || length <= RowTolerance || Error > 0.6 * before;
+            var hasSettled = Error <= Exact || length <= RowTolerance || length * Error <= NoStep * before
+                || Error > SlowConvergence * before;
             if (hasSettled && residuals.Stationarity <= noise && residuals.Infeasibility <= RowTolerance)
             {
                 ClearNoise(data, point);
                 return core.Report(Ending.Converged);
             }
 
-            if (isFresh && steps > changes + 1 && Error > 0.9 * before)
+            if (isFresh && steps > changes + 1 && Error > NoConvergence * before)
             {
                 break;
             }
 
-            needsFactors = Error > FastConvergence * before && Error > 1e-4 * noise;
+            needsFactors = Error > FastConvergence * before && Error > DeepInNoise * noise;
         }
 
         return core.Report(Ending.Stalled);
@@ -158,7 +179,7 @@ internal sealed class ActiveSetNewton(NewtonCore core)
     /// <summary>The ratio test. It goes a little past the row, which is then violated and joins the face.</summary>
     private double ShareBeforeBlocked(ProblemData data)
     {
-        var (changes, share) = (errors, 1.0);
+        var (changes, share) = (rowChanges, 1.0);
         Array.Clear(changes);
         problem.Structure.Jacobian.AddProduct(core.Evaluator.Slopes, step.X, changes);
         for (var f = 0; f < data.Kinds.Length; f++)
@@ -183,8 +204,9 @@ internal sealed class ActiveSetNewton(NewtonCore core)
                 continue;
             }
 
-            var allowed = (NoViolation * data.RowUnits[f]) + (4 * residuals.Noise(f));
-            var isViolated = face.Kinds[f] == RowKind.Off && core.Evaluator.Values[f] + data.Offsets[f] < -allowed;
+            var value = core.Evaluator.Values[f] + data.Offsets[f];
+            var isViolated = value < 0 && face.Kinds[f] == RowKind.Off
+                && -value > (NoViolation * data.RowUnits[f]) + (4 * residuals.Noise(f));
             var hasWrongSign = !isBlocked && point.Multipliers[f] * data.RowUnits[f] < -noise;
             if (isViolated || hasWrongSign)
             {

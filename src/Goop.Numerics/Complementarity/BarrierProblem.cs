@@ -32,6 +32,9 @@ internal sealed class BarrierProblem(NashProblem structure)
     /// <summary>By function: one over its unit.</summary>
     public double[] RowScales { get; } = Lanes.New(structure.FunctionCount);
 
+    /// <summary>The same for an equation that does not give way, and zero for any other.</summary>
+    public double[] EquationScales { get; } = Lanes.New(structure.FunctionCount);
+
     /// <summary>By function: the offset with its widening.</summary>
     public double[] Offsets { get; } = Lanes.New(structure.FunctionCount);
 
@@ -87,22 +90,8 @@ internal sealed class BarrierProblem(NashProblem structure)
         Barrier = barrier;
         Relaxation = Settings.RelaxationAt(barrier);
         anchor.CopyTo(Anchor, 0);
-        for (var i = 0; i < Lanes.Of(Anchor).Length; i++)
-        {
-            var distance = Vector.Abs(Lanes.Of(Anchor)[i] - Lanes.Of(Origin)[i]);
-            var length = Lanes.Of(Lengths)[i] = Vector.MaxNative(Lanes.Of(Data.VariableUnits)[i], distance);
-            Lanes.Of(Metric)[i] = Vector<double>.One / (length * length);
-        }
-
-        for (var i = 0; i < Lanes.Of(Offsets).Length; i++)
-        {
-            var isRow = Lanes.Of(RowScales)[i];
-            var offset = Lanes.Of(Data.Offsets)[i] + (Relaxation * Lanes.Of(Data.Widening)[i]);
-            var compliance = Lanes.Where(isRow, Relaxation * Lanes.Of(Data.Softness)[i]);
-            Lanes.Of(Offsets)[i] = Lanes.Where(isRow, offset);
-            Lanes.Of(Compliances)[i] = compliance;
-            Lanes.Of(Springs)[i] = Lanes.Where(compliance, Vector<double>.One / compliance);
-        }
+        SetMetric();
+        SetRelaxation();
     }
 
     /// <summary>The mean product of a slack and its multiplier.</summary>
@@ -124,7 +113,7 @@ internal sealed class BarrierProblem(NashProblem structure)
     }
 
     /// <summary>Whether a function is an equation that does not give way.</summary>
-    public bool IsHardEquation(int function) => Data.Kinds[function] == RowKind.Equality && Compliances[function] == 0;
+    public bool IsHardEquation(int function) => EquationScales[function] > 0;
 
     public bool HasCurvedEquations()
     {
@@ -165,9 +154,11 @@ internal sealed class BarrierProblem(NashProblem structure)
     public double LinearChange(double[] move)
     {
         var sum = Vector<double>.Zero;
-        for (var i = 0; i < Lanes.Of(move).Length; i++)
+        var terms = Lanes.Of(Data.LinearTerms);
+        var moves = Lanes.Of(move);
+        for (var i = 0; i < moves.Length; i++)
         {
-            sum += Lanes.Of(Data.LinearTerms)[i] * Lanes.Of(move)[i];
+            sum += terms[i] * moves[i];
         }
 
         return Vector.Sum(sum);
@@ -217,8 +208,43 @@ internal sealed class BarrierProblem(NashProblem structure)
         {
             if (Data.Kinds[f] == RowKind.Off && Data.Weights[f] == 0)
             {
-                evaluator.Slopes.AsSpan(structure.Starts[f]..structure.Starts[f + 1]).Clear();
+                evaluator.ClearSlopes(f);
             }
+        }
+    }
+
+    private void SetMetric()
+    {
+        var anchor = Lanes.Of(Anchor);
+        var origin = Lanes.Of(Origin);
+        var units = Lanes.Of(Data.VariableUnits);
+        var lengths = Lanes.Of(Lengths);
+        var metric = Lanes.Of(Metric);
+        for (var i = 0; i < anchor.Length; i++)
+        {
+            var length = lengths[i] = Vector.MaxNative(units[i], Vector.Abs(anchor[i] - origin[i]));
+            metric[i] = Vector<double>.One / (length * length);
+        }
+    }
+
+    private void SetRelaxation()
+    {
+        var scales = Lanes.Of(RowScales);
+        var isInequality = Lanes.Of(IsInequality);
+        var given = Lanes.Of(Data.Offsets);
+        var widening = Lanes.Of(Data.Widening);
+        var softness = Lanes.Of(Data.Softness);
+        var offsets = Lanes.Of(Offsets);
+        var compliances = Lanes.Of(Compliances);
+        var springs = Lanes.Of(Springs);
+        var equations = Lanes.Of(EquationScales);
+        var relaxation = new Vector<double>(Relaxation);
+        for (var i = 0; i < scales.Length; i++)
+        {
+            var compliance = compliances[i] = Lanes.Where(scales[i], relaxation * softness[i]);
+            offsets[i] = Lanes.Where(scales[i], given[i] + (relaxation * widening[i]));
+            springs[i] = Lanes.Where(compliance, Vector<double>.One / compliance);
+            equations[i] = scales[i] - Lanes.Where(isInequality[i] + compliance, scales[i]);
         }
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Goop.Numerics.Complementarity;
 
 /// <summary>The functions of a <see cref="NashProblem"/> and their derivatives at one point.</summary>
@@ -8,6 +10,8 @@ internal sealed class Evaluator(NashProblem problem)
     private const int CurvatureGroup = 2;
 
     private readonly double[] registers = problem.Tape.NewRegisters();
+    private int groupsInHand;
+    private bool areSlopesCleared;
 
     public double[] Values { get; } = Lanes.New(problem.FunctionCount);
 
@@ -20,17 +24,46 @@ internal sealed class Evaluator(NashProblem problem)
     /// <summary>
     /// Takes everything that is not a variable of the problem from a vector of all the graph's inputs.
     /// </summary>
-    public void Load(ReadOnlySpan<double> inputs) => problem.Tape.Load(inputs, registers);
+    public void Load(ReadOnlySpan<double> inputs) =>
+        groupsInHand = problem.Tape.Load(inputs, registers) ? 0 : groupsInHand;
 
+    /// <summary>It costs next to nothing where the evaluator stands already, and keeps the derivatives there.</summary>
     public void MoveTo(ReadOnlySpan<double> x)
     {
-        x[..problem.VariableCount].CopyTo(registers);
-        problem.Tape.Evaluate(ValueGroup, registers, Values);
+        var variables = x[..problem.VariableCount];
+        if (!MemoryMarshal.AsBytes(registers.AsSpan()).StartsWith(MemoryMarshal.AsBytes(variables)))
+        {
+            variables.CopyTo(registers);
+            groupsInHand = 0;
+        }
+
+        Evaluate(ValueGroup, Values);
     }
 
     /// <summary>At the point of the last <see cref="MoveTo"/>.</summary>
-    public void EvaluateSlopes() => problem.Tape.Evaluate(SlopeGroup, registers, Slopes);
+    public void EvaluateSlopes()
+    {
+        groupsInHand = areSlopesCleared ? Math.Min(groupsInHand, SlopeGroup) : groupsInHand;
+        areSlopesCleared = false;
+        Evaluate(SlopeGroup, Slopes);
+    }
 
     /// <summary>After <see cref="EvaluateSlopes"/>.</summary>
-    public void EvaluateCurvatures() => problem.Tape.Evaluate(CurvatureGroup, registers, Curvatures);
+    public void EvaluateCurvatures() => Evaluate(CurvatureGroup, Curvatures);
+
+    /// <summary>Makes a function's slopes zero, until they are next evaluated.</summary>
+    public void ClearSlopes(int function)
+    {
+        Slopes.AsSpan(problem.Starts[function]..problem.Starts[function + 1]).Clear();
+        areSlopesCleared = true;
+    }
+
+    private void Evaluate(int group, double[] results)
+    {
+        if (groupsInHand <= group)
+        {
+            problem.Tape.Evaluate(group, registers, results);
+            groupsInHand += groupsInHand == group ? 1 : 0;
+        }
+    }
 }

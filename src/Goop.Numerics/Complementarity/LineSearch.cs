@@ -137,13 +137,16 @@ internal sealed class LineSearch(NewtonCore core)
 
     private double LargestEquationError(double[] rowErrors)
     {
-        var largest = 0.0;
-        foreach (var f in problem.Structure.Layout.KeptRows)
+        var scales = Lanes.Of(problem.EquationScales);
+        var isKept = Lanes.Of(problem.Structure.Layout.IsKeptRow);
+        var sizes = Lanes.Of(rowErrors);
+        var largest = Vector<double>.Zero;
+        for (var i = 0; i < scales.Length; i++)
         {
-            largest = Math.Max(largest, problem.IsHardEquation(f) ? Math.Abs(rowErrors[f]) * problem.RowScales[f] : 0);
+            largest = Vector.MaxNative(largest, Lanes.Where(isKept[i] * scales[i], Vector.Abs(sizes[i]) * scales[i]));
         }
 
-        return largest;
+        return Lanes.Largest(largest);
     }
 
     private double SquaredLength(Iterate direction)
@@ -246,12 +249,14 @@ internal sealed class LineSearch(NewtonCore core)
 
     private void TakeEstimate(Iterate from, double length, Iterate to)
     {
-        for (var f = 0; length > 0 && f < problem.Structure.FunctionCount; f++)
+        var isEquation = Lanes.Of(problem.EquationScales);
+        var before = Lanes.Of(from.Multipliers);
+        var changes = Lanes.Of(estimate.Multipliers);
+        var after = Lanes.Of(to.Multipliers);
+        for (var i = 0; length > 0 && i < after.Length; i++)
         {
-            if (problem.IsHardEquation(f))
-            {
-                to.Multipliers[f] = from.Multipliers[f] + (length * estimate.Multipliers[f]);
-            }
+            var isTaken = Vector.GreaterThan(isEquation[i], Vector<double>.Zero);
+            after[i] = Vector.ConditionalSelect(isTaken, before[i] + (length * changes[i]), after[i]);
         }
     }
 

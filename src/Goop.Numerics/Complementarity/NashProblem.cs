@@ -68,6 +68,9 @@ internal sealed class NashProblem
 
         Columns = [.. entries.Select(entry => columnOf[entry.Input])];
         Jacobian = Rows(_ => true, Starts.AsSpan(1));
+        OthersJacobian = new([.. Enumerable.Range(0, FunctionCount).SelectMany(
+            f => Enumerable.Range(OwnEnds[f], Starts[f + 1] - OwnEnds[f]),
+            (f, p) => new SparseRows.Entry(f, Columns[p], p))]);
         OwnJacobian = IsSymmetric ? Jacobian : Rows(_ => true, OwnEnds);
         var curvatures = new List<Expression>();
         Curvatures = SecondDerivatives(differentiator, entries, columnOf, curvatures);
@@ -99,6 +102,8 @@ internal sealed class NashProblem
     public SparseRows Jacobian { get; }
 
     public SparseRows OwnJacobian { get; }
+
+    public SparseRows OthersJacobian { get; }
 
     /// <summary>The second derivatives that enter ∂F/∂x; in a symmetric problem, those with row ≥ column.</summary>
     public Curvature[] Curvatures { get; }

@@ -35,6 +35,8 @@ internal sealed class NewtonLayout
         }
 
         KeptRows = [.. Enumerable.Range(0, places.Length).Where(IsKept)];
+        IsKeptRow = Lanes.New(places.Length);
+        Array.ForEach(KeptRows, f => IsKeptRow[f] = 1);
         var ends = problem.Starts.AsSpan(1);
         KeptRowEntries = problem.Rows(IsKept, ends);
         EliminatedRows = problem.Rows(IsEliminated, ends);
@@ -63,6 +65,9 @@ internal sealed class NewtonLayout
     /// <summary>The functions whose rows follow the variables' in the matrix.</summary>
     public int[] KeptRows { get; }
 
+    /// <summary>By function: 1 for one of those.</summary>
+    public double[] IsKeptRow { get; }
+
     public SparseRows KeptRowEntries { get; }
 
     public SparseRows EliminatedRows { get; }
@@ -79,7 +84,7 @@ internal sealed class NewtonLayout
     /// <summary>Each takes away the priced curvature <c>First</c>.</summary>
     public Term[] CurvatureTerms { get; }
 
-    /// <summary>Each adds the Jacobian's entry <c>First</c>.</summary>
+    /// <summary>Each is the Jacobian's entry <c>First</c>.</summary>
     public Term[] KeptTerms { get; }
 
     /// <summary>Each adds the product of the Jacobian's entries <c>First</c> and <c>Second</c>, over d.</summary>

@@ -6,7 +6,7 @@ namespace Goop.Numerics.Complementarity;
 /// <summary>
 /// The matrix of <see cref="NewtonLayout"/> at one point, factored. Regularization and inertia correction live here.
 /// </summary>
-internal sealed class NewtonMatrix(BarrierProblem problem, Evaluator evaluator, Residuals residuals)
+internal sealed unsafe class NewtonMatrix(BarrierProblem problem, Evaluator evaluator, Residuals residuals)
 {
     // Keeps rounding in a stiff row from passing for negative curvature.
     private const double RelativeRegularization = 1e-15;
@@ -104,11 +104,12 @@ internal sealed class NewtonMatrix(BarrierProblem problem, Evaluator evaluator, 
     /// <summary>Makes the correction this multiple of the metric.</summary>
     private void Correct(double multiple)
     {
-        for (var v = 0; v < structure.VariableCount; v++)
+        var (matrix, metric, more) = (entries, problem.Metric, multiple - correction);
+        Lanes.Advance(Shifts, more, metric, Shifts);
+        var slots = layout.DiagonalSlots.AsSpan(0, structure.VariableCount);
+        for (var v = 0; v < slots.Length; v++)
         {
-            var added = (multiple - correction) * problem.Metric[v];
-            Shifts[v] += added;
-            entries[layout.DiagonalSlots[v]] += added;
+            matrix[slots[v]] += more * metric[v];
         }
 
         correction = multiple;
@@ -127,35 +128,40 @@ internal sealed class NewtonMatrix(BarrierProblem problem, Evaluator evaluator, 
         ComputeStiffnesses(point);
         AddRows();
         var shift = problem.Damping + problem.ProximalStiffness;
-        var (metric, slots) = (problem.Metric, layout.DiagonalSlots);
-        for (var v = 0; v < structure.VariableCount; v++)
+        var (matrix, metric, shifts) = (entries, problem.Metric, Shifts);
+        var slots = layout.DiagonalSlots.AsSpan(0, structure.VariableCount);
+        for (var v = 0; v < slots.Length; v++)
         {
-            ref var entry = ref entries[slots[v]];
-            Shifts[v] = shift * metric[v];
-            entry += Shifts[v] + (RelativeRegularization * Math.Abs(entry));
+            ref var entry = ref matrix[slots[v]];
+            shifts[v] = shift * metric[v];
+            entry += shifts[v] + (RelativeRegularization * Math.Abs(entry));
         }
     }
 
     private void AddCurvatures()
     {
         evaluator.EvaluateCurvatures();
-        var (matrix, priced, prices, curvatures) = (entries, PricedCurvatures, residuals.Prices, structure.Curvatures);
-        for (var i = 0; i < curvatures.Length; i++)
+        fixed (double* matrix = entries, priced = PricedCurvatures, prices = residuals.Prices)
+        fixed (double* values = evaluator.Curvatures, diagonal = Diagonal)
         {
-            // A function that is switched off may be undefined here.
-            var price = prices[curvatures[i].Function];
-            priced[i] = price == 0 ? 0 : price * evaluator.Curvatures[i];
-        }
+            var curvatures = structure.Curvatures;
+            for (var i = 0; i < curvatures.Length; i++)
+            {
+                // A function that is switched off may be undefined here.
+                var price = prices[curvatures[i].Function];
+                priced[i] = price == 0 ? 0 : price * values[i];
+            }
 
-        foreach (ref var term in layout.CurvatureTerms.AsSpan())
-        {
-            matrix[term.Slot] -= priced[term.First];
-        }
+            foreach (ref var term in layout.CurvatureTerms.AsSpan())
+            {
+                matrix[term.Slot] -= priced[term.First];
+            }
 
-        var (diagonal, slots) = (Diagonal, layout.DiagonalSlots);
-        for (var v = 0; v < structure.VariableCount; v++)
-        {
-            diagonal[v] = matrix[slots[v]];
+            var slots = layout.DiagonalSlots.AsSpan(0, structure.VariableCount);
+            for (var v = 0; v < slots.Length; v++)
+            {
+                diagonal[v] = matrix[slots[v]];
+            }
         }
     }
 
@@ -183,22 +189,24 @@ internal sealed class NewtonMatrix(BarrierProblem problem, Evaluator evaluator, 
 
     private void AddRows()
     {
-        var (matrix, slopes, stiffnesses) = (entries, Slopes, Stiffnesses);
-        foreach (ref var term in layout.EliminatedTerms.AsSpan())
+        fixed (double* matrix = entries, slopes = Slopes, stiffnesses = Stiffnesses, compliances = Compliances)
         {
-            matrix[term.Slot] += stiffnesses[term.Function] * slopes[term.First] * slopes[term.Second];
-        }
+            foreach (ref var term in layout.EliminatedTerms.AsSpan())
+            {
+                matrix[term.Slot] += stiffnesses[term.Function] * slopes[term.First] * slopes[term.Second];
+            }
 
-        foreach (ref var term in layout.KeptTerms.AsSpan())
-        {
-            matrix[term.Slot] += stiffnesses[term.Function] == 0 ? 0 : slopes[term.First];
-        }
+            foreach (ref var term in layout.KeptTerms.AsSpan())
+            {
+                matrix[term.Slot] = stiffnesses[term.Function] == 0 ? 0 : slopes[term.First];
+            }
 
-        var kept = layout.KeptRows;
-        var slots = layout.DiagonalSlots.AsSpan(structure.VariableCount);
-        for (var k = 0; k < kept.Length; k++)
-        {
-            matrix[slots[k]] = stiffnesses[kept[k]] == 0 ? -1 : -Compliances[kept[k]];
+            var kept = layout.KeptRows;
+            var slots = layout.DiagonalSlots.AsSpan(structure.VariableCount);
+            for (var k = 0; k < kept.Length; k++)
+            {
+                matrix[slots[k]] = stiffnesses[kept[k]] == 0 ? -1 : -compliances[kept[k]];
+            }
         }
     }
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Goop.Numerics.Complementarity;
 
 internal enum RowKind : byte { Off, Equality, Inequality }
@@ -32,6 +34,17 @@ internal sealed class ProblemData(NashProblem problem)
 
     public double[] VariableUnits { get; } = Lanes.New(problem.VariableCount, 1);
 
+    /// <summary>Takes every function out of the problem.</summary>
+    public void Clear()
+    {
+        Array.Clear(Kinds);
+        Array.Clear(Weights);
+        Array.Clear(LinearTerms);
+        Array.Clear(Offsets);
+        Array.Clear(Widening);
+        Array.Clear(Softness);
+    }
+
     /// <summary>Takes a function out of the problem.</summary>
     public void SwitchOff(int function)
     {
@@ -45,13 +58,13 @@ internal sealed class ProblemData(NashProblem problem)
     /// <summary>The largest weight of a function, in its unit; at least 1.</summary>
     public double HeaviestWeight()
     {
-        var heaviest = 1.0;
-        for (var f = 0; f < Kinds.Length; f++)
+        var heaviest = Vector<double>.One;
+        for (var i = 0; i < Lanes.Of(Weights).Length; i++)
         {
-            heaviest = double.MaxNative(heaviest, Math.Abs(Weights[f]) * RowUnits[f]);
+            heaviest = Vector.MaxNative(heaviest, Vector.Abs(Lanes.Of(Weights)[i]) * Lanes.Of(RowUnits)[i]);
         }
 
-        return heaviest;
+        return Lanes.Largest(heaviest);
     }
 
     /// <summary>The scaled error in a gradient that rounding in the heaviest function explains.</summary>

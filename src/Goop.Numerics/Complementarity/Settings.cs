@@ -18,6 +18,9 @@ internal readonly record struct Settings()
     /// <summary>The least error in stationarity that is asked for.</summary>
     public double Tolerance { get; init; } = 1e-9;
 
+    /// <summary>On a face, an error that needs no step. One who checks a point need not polish it.</summary>
+    public double Accepted { get; init; }
+
     /// <summary>The error allowed in a row. If null it follows the barrier, down to a tenth of the tolerance.</summary>
     public double? RowTolerance { get; init; }
 

@@ -8,10 +8,19 @@ internal abstract class Subroutine
     /// <summary>Its registers before any input is loaded.</summary>
     public abstract double[] NewRegisters();
 
-    public abstract void Load(ReadOnlySpan<double> inputs, Span<double> own);
+    /// <returns>Whether its data have changed.</returns>
+    public abstract bool Load(ReadOnlySpan<double> inputs, Span<double> own);
 
-    /// <summary>Reads the call's arguments from the caller's registers, and writes its results there.</summary>
-    public abstract void Run(Tape.Call call, Span<double> registers, Span<double> own);
+    /// <summary>Reads each call's arguments from the caller's registers, and writes its results there.</summary>
+    public virtual void Run(ReadOnlySpan<Tape.Call> calls, Span<double> registers, Span<double> own)
+    {
+        foreach (var call in calls)
+        {
+            Run(call, registers, own);
+        }
+    }
+
+    protected abstract void Run(Tape.Call call, Span<double> registers, Span<double> own);
 }
 
 /// <summary>Expressions in placeholders, compiled once for all their calls.</summary>
@@ -20,9 +29,21 @@ internal sealed class TapeSubroutine(Tape tape, int[] positions) : Subroutine
 {
     public override double[] NewRegisters() => tape.NewRegisters();
 
-    public override void Load(ReadOnlySpan<double> inputs, Span<double> own) => tape.Load(inputs, own);
+    public override bool Load(ReadOnlySpan<double> inputs, Span<double> own) => tape.Load(inputs, own);
 
-    public override void Run(Tape.Call call, Span<double> registers, Span<double> own)
+    public override void Run(ReadOnlySpan<Tape.Call> calls, Span<double> registers, Span<double> own)
+    {
+        if (calls.Length == 1 || tape.HasCalls)
+        {
+            base.Run(calls, registers, own);
+        }
+        else
+        {
+            TapeLanes.Run(tape, positions, calls, registers, own);
+        }
+    }
+
+    protected override void Run(Tape.Call call, Span<double> registers, Span<double> own)
     {
         for (var i = 0; i < positions.Length; i++)
         {
@@ -39,9 +60,14 @@ internal sealed class LookupSubroutine(Lookup lookup, int[] wanted) : Subroutine
 {
     public override double[] NewRegisters() => new double[lookup.Data.End.Value - lookup.Data.Start.Value];
 
-    public override void Load(ReadOnlySpan<double> inputs, Span<double> own) => inputs[lookup.Data].CopyTo(own);
+    public override bool Load(ReadOnlySpan<double> inputs, Span<double> own)
+    {
+        var hasChanged = !inputs[lookup.Data].SequenceEqual(own);
+        inputs[lookup.Data].CopyTo(own);
+        return hasChanged;
+    }
 
-    public override void Run(Tape.Call call, Span<double> registers, Span<double> own)
+    protected override void Run(Tape.Call call, Span<double> registers, Span<double> own)
     {
         Span<double> arguments = stackalloc double[call.Arguments.Length];
         Span<double> results = stackalloc double[lookup.ResultCount];

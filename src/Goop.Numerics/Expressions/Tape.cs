@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 
 namespace Goop.Numerics.Expressions;
@@ -16,12 +17,12 @@ internal sealed class Tape
     public required (int Input, int Register)[] Data { private get; init; }
 
     /// <summary>First what depends on data alone, then what each group of outputs adds to those before it.</summary>
-    public required Run[][] Phases { private get; init; }
+    public required Run[][] Phases { get; init; }
 
     /// <summary>The operands' registers, by the register of the result.</summary>
-    public required int[] Left { private get; init; }
+    public required int[] Left { get; init; }
 
-    public required int[] Right { private get; init; }
+    public required int[] Right { get; init; }
 
     /// <summary>The subroutines, each with the registers that it works in.</summary>
     public required (Subroutine Subroutine, Range Registers)[] Callees { private get; init; }
@@ -31,24 +32,44 @@ internal sealed class Tape
     /// <summary>For each group of outputs, the register of each output.</summary>
     public required int[][] Outputs { get; init; }
 
+    public bool HasCalls => Calls.Length > 0;
+
     public double[] NewRegisters() => [.. Blank];
+
+    /// <summary>The outputs of a tape that has one group and no variables.</summary>
+    public double[] Read(ReadOnlySpan<double> inputs)
+    {
+        var storage = ArrayPool<double>.Shared.Rent(Blank.Length);
+        var registers = storage.AsSpan(0, Blank.Length);
+        var values = new double[Outputs[0].Length];
+        Blank.CopyTo(registers);
+        Load(inputs, registers);
+        Evaluate(0, registers, values);
+        ArrayPool<double>.Shared.Return(storage);
+        return values;
+    }
 
     /// <summary>
     /// Takes the data from a vector of all the graph's inputs, and computes what depends on it alone.
     /// </summary>
-    public void Load(ReadOnlySpan<double> inputs, Span<double> registers)
+    /// <returns>Whether any of the data differ from those that the registers held.</returns>
+    public bool Load(ReadOnlySpan<double> inputs, Span<double> registers)
     {
+        var hasChanged = false;
         foreach (var (input, register) in Data)
         {
+            var before = BitConverter.DoubleToInt64Bits(registers[register]);
+            hasChanged |= before != BitConverter.DoubleToInt64Bits(inputs[input]);
             registers[register] = inputs[input];
         }
 
         foreach (var (subroutine, own) in Callees)
         {
-            subroutine.Load(inputs, registers[own]);
+            hasChanged |= subroutine.Load(inputs, registers[own]);
         }
 
         Execute(Phases[0], registers);
+        return hasChanged;
     }
 
     /// <summary>Computes one group of outputs. The groups before it must be up to date.</summary>
@@ -104,17 +125,25 @@ internal sealed class Tape
                     case Operation.Arguments:
                         break;
                     case Operation.Call or Operation.Lookup:
-                        foreach (var call in Calls.AsSpan(start..end))
-                        {
-                            var (subroutine, own) = Callees[call.Callee];
-                            subroutine.Run(call, registers, registers[own]);
-                        }
-
+                        ExecuteCalls(Calls.AsSpan(start..end), registers);
                         break;
                     default:
                         ExecuteCostly(operation, start, end, registers);
                         break;
                 }
+            }
+        }
+    }
+
+    private void ExecuteCalls(ReadOnlySpan<Call> calls, Span<double> registers)
+    {
+        for (var (first, next) = (0, 1); first < calls.Length; next++)
+        {
+            if (next == calls.Length || calls[next].Callee != calls[first].Callee)
+            {
+                var (subroutine, own) = Callees[calls[first].Callee];
+                subroutine.Run(calls[first..next], registers, registers[own]);
+                first = next;
             }
         }
     }

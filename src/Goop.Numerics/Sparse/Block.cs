@@ -14,6 +14,11 @@ internal static class Block
         private readonly Vector256<double> diagonal = Vector256.Shuffle(y, Vector256.Create(0L, 0, 3, 3));
         private readonly Vector256<double> cross = Vector256.Shuffle(y, Vector256.Create(2L, 2, 1, 1));
 
+        /// <summary>x·yᵀ.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector256<double> Multiply(Vector256<double> x) =>
+            Vector256.MultiplyAddEstimate(Vector256.Shuffle(x, Vector256.Create(2L, 3, 0, 1)), cross, x * diagonal);
+
         /// <summary>sum + x·yᵀ.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Vector256<double> MultiplyAdd(Vector256<double> x, Vector256<double> sum)
@@ -31,8 +36,13 @@ internal static class Block
     public static double Determinant(Vector256<double> a) => (a[0] * a[3]) - (a[1] * a[2]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<double> Inverse(Vector256<double> a, double determinant) =>
-        Vector256.Shuffle(a, Vector256.Create(3L, 1, 2, 0)) * Vector256.Create(1.0, -1, -1, 1) * (1 / determinant);
+    public static Vector256<double> FromLowerHalf(Vector256<double> a) =>
+        Vector256.Shuffle(a, Vector256.Create(0L, 1, 1, 3));
+
+    /// <summary>The inverse times the determinant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Adjugate(Vector256<double> a) =>
+        Vector256.Shuffle(a, Vector256.Create(3L, 1, 2, 0)) ^ Vector256.Create(0.0, -0.0, -0.0, 0.0);
 
     /// <summary>a·v.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

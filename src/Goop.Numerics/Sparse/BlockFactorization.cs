@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Goop.Numerics.Sparse;
@@ -35,35 +36,11 @@ internal sealed unsafe class BlockFactorization
     public bool TryFactor(double[] matrix)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(matrix.Length, pattern.SlotCount);
-        NegativePivots = 0;
         fixed (double* entries = matrix)
+        fixed (int* starts = pattern.ColumnStarts, rows = pattern.ColumnRows)
         {
-            var diagonal = (Vector256<double>*)entries;
-            var below = diagonal + pattern.BlockCount;
-            var above = below + pattern.ColumnRows.Length;
-            for (var column = 0; column < pattern.BlockCount; column++)
-            {
-                if (!pattern.IsSymmetric)
-                {
-                    UpdateColumn(column, above, upper.First, lower.First);
-                    Gather(column, upper.First);
-                }
-
-                work.First[column] = diagonal[column];
-                UpdateColumn(column, below, lower.First, upper.First);
-                if (pattern.IsSymmetric)
-                {
-                    Gather(column, upper.First);
-                }
-
-                if (!TryPivot(column))
-                {
-                    return false;
-                }
-            }
+            return TryFactor((Vector256<double>*)entries, starts, rows);
         }
-
-        return true;
     }
 
     /// <summary>Replaces a right-hand side by the solution.</summary>
@@ -89,64 +66,115 @@ internal sealed unsafe class BlockFactorization
         }
     }
 
-    /// <summary>Leaves in the work column the matrix's column less what the columns before it take away.</summary>
-    private void UpdateColumn(int column, Vector256<double>* matrix, Vector256<double>* left, Vector256<double>* right)
+    private bool TryFactor(Vector256<double>* diagonal, int* starts, int* rows)
     {
-        var sums = work.First;
-        fixed (int* starts = pattern.ColumnStarts, rows = pattern.ColumnRows)
-        fixed (int* earlierColumns = pattern.RowColumns, places = pattern.RowPlaces)
+        var below = diagonal + pattern.BlockCount;
+        var above = below + pattern.ColumnRows.Length;
+        var (isSymmetric, negativePivots) = (pattern.IsSymmetric, 0);
+        Vector256<double>* sums = work.First, scaled = lower.First, inverses = inversePivots.First;
+        var unscaled = isSymmetric ? upper.First : scaled;
+        for (int column = 0, count = pattern.BlockCount; column < count; column++)
         {
-            for (nint q = starts[column], end = starts[column + 1]; q < end; q++)
+            nint start = starts[column], end = starts[column + 1];
+            var updates = pattern.UpdatesOf(column);
+            if (!isSymmetric)
             {
-                sums[rows[q]] = matrix[q];
-            }
-
-            for (nint p = pattern.RowStarts[column], last = pattern.RowStarts[column + 1]; p < last; p++)
-            {
-                var factor = new Block.TransposedFactor(-right[places[p]]);
-                for (nint q = places[p], end = starts[earlierColumns[p] + 1]; q < end; q++)
+                UpdateColumn(updates, start, end, above, upper.First, scaled, rows);
+                for (var q = start; q < end; q++)
                 {
-                    var sum = sums + rows[q];
-                    *sum = factor.MultiplyAdd(left[q], *sum);
+                    upper.First[q] = sums[rows[q]];
                 }
             }
-        }
-    }
 
-    private void Gather(int column, Vector256<double>* target)
-    {
-        var rows = pattern.ColumnRows;
-        for (int q = pattern.ColumnStarts[column], end = pattern.ColumnStarts[column + 1]; q < end; q++)
-        {
-            target[q] = work.First[rows[q]];
-        }
-    }
+            sums[column] = diagonal[column];
+            UpdateColumn(updates, start, end, below, scaled, upper.First, rows);
 
-    private bool TryPivot(int column)
-    {
-        var pivot = work.First[column];
-        if (pattern.IsSymmetric)
-        {
             // Rounding makes the two off-diagonal entries differ, and the difference would grow from pivot to pivot.
-            pivot = 0.5 * (pivot + Block.Transpose(pivot));
+            var pivot = isSymmetric ? Block.FromLowerHalf(sums[column]) : sums[column];
+            var determinant = Block.Determinant(pivot);
+            if (!double.IsNormal(determinant))
+            {
+                return false;
+            }
+
+            negativePivots += Block.NegativeEigenvalues(pivot, determinant);
+            var (adjugate, reciprocal) = (Block.Adjugate(pivot), Vector256.Create(1 / determinant));
+            inverses[column] = adjugate * reciprocal;
+            var factor = new Block.TransposedFactor(Block.Transpose(adjugate));
+            for (var q = start; q < end; q++)
+            {
+                var block = unscaled[q] = sums[rows[q]];
+                scaled[q] = factor.Multiply(block) * reciprocal;
+            }
         }
 
-        var determinant = Block.Determinant(pivot);
-        if (!double.IsNormal(determinant))
-        {
-            return false;
-        }
-
-        NegativePivots += Block.NegativeEigenvalues(pivot, determinant);
-        inversePivots.First[column] = Block.Inverse(pivot, determinant);
-        var factor = new Block.TransposedFactor(Block.Transpose(inversePivots.First[column]));
-        var rows = pattern.ColumnRows;
-        for (int q = pattern.ColumnStarts[column], end = pattern.ColumnStarts[column + 1]; q < end; q++)
-        {
-            lower.First[q] = factor.MultiplyAdd(work.First[rows[q]], Vector256<double>.Zero);
-        }
-
+        NegativePivots = negativePivots;
         return true;
+    }
+
+    /// <summary>Leaves in the work column the matrix's column less what the columns before it take away.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void UpdateColumn(
+        ReadOnlySpan<BlockPattern.Update> updates,
+        nint start,
+        nint end,
+        Vector256<double>* matrix,
+        Vector256<double>* left,
+        Vector256<double>* right,
+        int* rows)
+    {
+        var sums = work.First;
+        for (var q = start; q < end; q++)
+        {
+            sums[rows[q]] = matrix[q];
+        }
+
+        foreach (ref readonly var update in updates)
+        {
+            Subtract(in update, sums, rows + update.First, left, right);
+        }
+    }
+
+    /// <summary>Several columns in one pass, so that each sum is loaded and stored once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Subtract(
+        in BlockPattern.Update update,
+        Vector256<double>* sums,
+        int* rows,
+        Vector256<double>* left,
+        Vector256<double>* right)
+    {
+        nint length = update.Length;
+        var first = left + update.First;
+        var a = new Block.TransposedFactor(right[update.First]);
+        if (update.Second < 0)
+        {
+            for (nint i = 0; i < length; i++)
+            {
+                sums[rows[i]] -= a.Multiply(first[i]);
+            }
+
+            return;
+        }
+
+        var second = left + update.Second;
+        var b = new Block.TransposedFactor(right[update.Second]);
+        if (update.Third < 0)
+        {
+            for (nint i = 0; i < length; i++)
+            {
+                sums[rows[i]] -= b.MultiplyAdd(second[i], a.Multiply(first[i]));
+            }
+
+            return;
+        }
+
+        var third = left + update.Third;
+        var c = new Block.TransposedFactor(right[update.Third]);
+        for (nint i = 0; i < length; i++)
+        {
+            sums[rows[i]] -= c.MultiplyAdd(third[i], b.MultiplyAdd(second[i], a.Multiply(first[i])));
+        }
     }
 
     private void SubstituteForward(Vector128<double>* x, int* starts, int* rows)

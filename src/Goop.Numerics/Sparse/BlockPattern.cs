@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CSparse;
 using CSparse.Double;
 using CSparse.Ordering;
@@ -12,6 +13,9 @@ namespace Goop.Numerics.Sparse;
 internal sealed class BlockPattern
 {
     public const int Unpaired = -1;
+
+    private readonly Update[] updates;
+    private readonly int[] updateStarts;
 
     /// <param name="partners">For each unknown, the one that shares its pivot, or <see cref="Unpaired"/>.</param>
     /// <param name="entries">Where the matrix may be non-zero. Repeats and either triangle are fine.</param>
@@ -29,6 +33,7 @@ internal sealed class BlockPattern
         var order = BlockCount > 2
             ? AMD.Generate(adjacency, ColumnOrdering.MinimumDegreeAtPlusA)[..BlockCount]
             : [.. Enumerable.Range(0, BlockCount)];
+        order = LeavesFirst(adjacency, order);
         var ranks = Permutation.Invert(order);
         for (var i = 0; i < Positions.Length; i++)
         {
@@ -36,11 +41,12 @@ internal sealed class BlockPattern
         }
 
         Padding = [.. Positions.Where((_, i) => partners[i] == Unpaired).Select(first => (2 * first) + 3)];
-        (RowStarts, RowColumns) = FactorRows(adjacency, order, ranks, budget);
+        var (rowStarts, rowColumns) = FactorRows(adjacency, order, ranks, budget);
         ColumnStarts = new int[BlockCount + 1];
-        ColumnRows = new int[RowColumns.Length];
-        RowPlaces = new int[RowColumns.Length];
-        TransposeRows();
+        ColumnRows = new int[rowColumns.Length];
+        var rowPlaces = TransposeRows(rowStarts, rowColumns);
+        updateStarts = new int[BlockCount + 1];
+        updates = GroupUpdates(rowStarts, rowColumns, rowPlaces);
     }
 
     public bool IsSymmetric { get; }
@@ -57,13 +63,6 @@ internal sealed class BlockPattern
     public int[] ColumnStarts { get; }
 
     public int[] ColumnRows { get; }
-
-    /// <summary>The same blocks by rows: the column of each, and its place in <see cref="ColumnRows"/>.</summary>
-    public int[] RowStarts { get; }
-
-    public int[] RowColumns { get; }
-
-    public int[] RowPlaces { get; }
 
     /// <summary>
     /// Numbers in a matrix: the diagonal blocks, those below, and unless symmetric those above, transposed.
@@ -94,6 +93,35 @@ internal sealed class BlockPattern
         var start = ColumnStarts[j / 2];
         var place = start + ColumnRows.AsSpan(start..ColumnStarts[(j / 2) + 1]).BinarySearch(i / 2);
         return (Block.Size * (first + place)) + (i % 2) + (2 * (j % 2));
+    }
+
+    /// <summary>What the columns before a column take away from it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<Update> UpdatesOf(int column) =>
+        updates.AsSpan(updateStarts[column], updateStarts[column + 1] - updateStarts[column]);
+
+    /// <summary>
+    /// An equivalent order, by height in the elimination tree. Pivots that follow each other are then independent,
+    /// so the processor need not wait for one before it starts the next.
+    /// </summary>
+    private static int[] LeavesFirst(SparseMatrix adjacency, int[] order)
+    {
+        var ranks = Permutation.Invert(order);
+        var (ancestors, heights) = (new int[order.Length], new int[order.Length]);
+        for (var row = 0; row < order.Length; row++)
+        {
+            ancestors[row] = row;
+            for (var p = adjacency.ColumnPointers[order[row]]; p < adjacency.ColumnPointers[order[row] + 1]; p++)
+            {
+                // Liu's algorithm, with path compression.
+                for (var k = ranks[adjacency.RowIndices[p]]; k < row; (ancestors[k], k) = (row, ancestors[k]))
+                {
+                    heights[row] = Math.Max(heights[row], heights[k] + 1);
+                }
+            }
+        }
+
+        return [.. order.OrderBy(block => heights[ranks[block]])];
     }
 
     private SparseMatrix Adjacency(List<(int Row, int Column)> entries)
@@ -143,9 +171,10 @@ internal sealed class BlockPattern
         return (starts, [.. columns]);
     }
 
-    private void TransposeRows()
+    /// <returns>For each block of the rows, its place in <see cref="ColumnRows"/>.</returns>
+    private int[] TransposeRows(int[] rowStarts, int[] rowColumns)
     {
-        foreach (var column in RowColumns)
+        foreach (var column in rowColumns)
         {
             ColumnStarts[column + 1]++;
         }
@@ -156,13 +185,47 @@ internal sealed class BlockPattern
         }
 
         int[] next = [.. ColumnStarts];
+        var places = new int[rowColumns.Length];
         for (var row = 0; row < BlockCount; row++)
         {
-            for (var p = RowStarts[row]; p < RowStarts[row + 1]; p++)
+            for (var p = rowStarts[row]; p < rowStarts[row + 1]; p++)
             {
-                RowPlaces[p] = next[RowColumns[p]]++;
-                ColumnRows[RowPlaces[p]] = row;
+                places[p] = next[rowColumns[p]]++;
+                ColumnRows[places[p]] = row;
             }
         }
+
+        return places;
     }
+
+    private Update[] GroupUpdates(int[] rowStarts, int[] rowColumns, int[] places)
+    {
+        var grouped = new List<Update>();
+        for (var column = 0; column < BlockCount; column++)
+        {
+            for (var p = rowStarts[column]; p < rowStarts[column + 1]; p++)
+            {
+                var rows = ColumnRows.AsSpan(places[p]..ColumnStarts[rowColumns[p] + 1]);
+                if (p > rowStarts[column] && grouped[^1] is { Third: < 0 } last
+                    && rows.SequenceEqual(ColumnRows.AsSpan(last.First, last.Length)))
+                {
+                    grouped[^1] = last.Second < 0 ? last with { Second = places[p] } : last with { Third = places[p] };
+                }
+                else
+                {
+                    grouped.Add(new(rows.Length, places[p]));
+                }
+            }
+
+            updateStarts[column + 1] = grouped.Count;
+        }
+
+        return [.. grouped];
+    }
+
+    /// <summary>
+    /// The ends of up to three columns that have the same rows, as those of a supernode do. Each is given by its first
+    /// place in <see cref="ColumnRows"/>, or −1.
+    /// </summary>
+    internal readonly record struct Update(int Length, int First, int Second = -1, int Third = -1);
 }

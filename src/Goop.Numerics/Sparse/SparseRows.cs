@@ -58,18 +58,22 @@ internal sealed unsafe class SparseRows
         }
     }
 
-    /// <summary>The same, and magnitudes += |Aᵀ| × |byRow| in the one pass.</summary>
-    public void AddTransposedProduct(double[] numbers, double[] byRow, double[] byColumn, double[] magnitudes)
+    /// <summary>The same, magnitudes += |Aᵀ| × |byRow|, and rowSizes += |A| × |point|, in one pass.</summary>
+    public void AddTransposedProduct(
+        double[] numbers, double[] byRow, double[] byColumn, double[] magnitudes, double[] point, double[] rowSizes)
     {
         Check(numbers, byRow, byColumn);
-        Check(numbers, byRow, magnitudes);
-        fixed (double* a = numbers, y = byRow, sums = byColumn, sizes = magnitudes)
+        Check(numbers, rowSizes, magnitudes);
+        Check(numbers, rowSizes, point);
+        fixed (double* a = numbers, y = byRow, sums = byColumn, sizes = magnitudes, x = point, terms = rowSizes)
         {
             foreach (ref var entry in entries.AsSpan())
             {
-                var term = a[entry.Place] * y[entry.Row];
-                sums[entry.Column] += term;
-                sizes[entry.Column] += Math.Abs(term);
+                var (row, column, number) = ((nint)entry.Row, (nint)entry.Column, a[entry.Place]);
+                var term = number * y[row];
+                sums[column] += term;
+                sizes[column] += Math.Abs(term);
+                terms[row] += Math.Abs(number * x[column]);
             }
         }
     }

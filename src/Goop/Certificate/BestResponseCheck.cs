@@ -78,7 +78,8 @@ internal sealed class BestResponseCheck
 
         var search = new ResponseSearch(game, work, point, level, above, cost, tolerance);
         var stage = search.Pose();
-        if (claim is null || !stage.SolveOn([claim]).Converged)
+        var accepted = Math.Min(Rounding, 1e-3 * tolerance / game.Units.Of(level));
+        if (claim is null || !stage.SolveOn([claim], accepted).Converged)
         {
             return isConvex ? search.Convex() : search.Around(confirmed: null);
         }

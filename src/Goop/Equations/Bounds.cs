@@ -16,16 +16,11 @@ internal sealed class Bounds
         upper = new double[problem.VariableCount];
         Array.Fill(lower, double.NegativeInfinity);
         Array.Fill(upper, double.PositiveInfinity);
-        var isCurved = new bool[problem.FunctionCount];
-        foreach (var curvature in problem.Curvatures)
-        {
-            isCurved[curvature.Function] = true;
-        }
-
-        for (var f = 0; f < isCurved.Length; f++)
+        for (var f = 0; f < problem.FunctionCount; f++)
         {
             var (function, p) = (compiled.Model.Functions[f], problem.Starts[f]);
-            if (function.Kind != FunctionKind.Constraint || isCurved[f] || problem.Starts[f + 1] != p + 1)
+            if (problem.Starts[f + 1] != p + 1 || function.Kind != FunctionKind.Constraint
+                || !compiled.Convexity.IsAffine(f))
             {
                 continue;
             }
@@ -39,6 +34,8 @@ internal sealed class Bounds
             }
         }
     }
+
+    public double Upper(int variable) => upper[variable];
 
     /// <summary>The distance between a variable's bounds; ∞ when one is missing.</summary>
     public double Width(int variable) => Math.Max(0, upper[variable] - lower[variable]);

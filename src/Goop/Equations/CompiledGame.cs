@@ -20,7 +20,12 @@ internal sealed class CompiledGame
     {
         Model = model;
         Joint = Subgame.Joint(model);
-        Responses = [.. model.Levels.Select((_, player) => Subgame.Of(model, player))];
+        Responses = [.. model.Levels.Select((_, player) => Subgame.Of(model, player, Joint))];
+        Relations = [.. Responses.Select((own, player) => ReportedRelation.Of(model, own, player))];
+
+        // A slack is the newest variable of its rows.
+        SlackOf = [.. model.Functions.Select((function, f) =>
+            function.Kind == FunctionKind.Slack ? Joint.Problem.Columns[Joint.Problem.OwnEnds[f] - 1] : -1)];
         Domain = new(model);
         slacks = [.. model.Variables.Where(variable => variable.Kind == VariableKind.Slack)];
         Levels = [.. model.Levels.SelectMany(levels => levels)];
@@ -50,6 +55,12 @@ internal sealed class CompiledGame
 
     /// <summary>Each player's own problem.</summary>
     public Subgame[] Responses { get; }
+
+    /// <summary>By player: the relations whose multipliers it reports.</summary>
+    public ReportedRelation[][] Relations { get; }
+
+    /// <summary>By function: the slack whose row it is, or −1.</summary>
+    public int[] SlackOf { get; }
 
     public Domain Domain { get; }
 

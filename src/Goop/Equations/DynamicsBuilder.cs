@@ -10,6 +10,10 @@ internal sealed class DynamicsBuilder
     private const int LongStep = 250;
     private const int FewestCalls = 3;
 
+    // Calls run side by side in SIMD lanes, so with enough of them a shorter step gains as well.
+    private const int ShortStep = 30;
+    private const int ManyCalls = 16;
+
     private readonly Game game;
     private readonly ExpressionGraph graph;
     private readonly GameInputs inputs;
@@ -145,7 +149,8 @@ internal sealed class DynamicsBuilder
     /// <summary>Null where the step is better written out: it is short, or linear and so easy to see through.</summary>
     private SharedStep? Share(StepBuilder step, Differentiator differentiator)
     {
-        if (step.Dynamics.IsImplicit || step.Size < LongStep || game.Horizon < FewestCalls)
+        var isShort = step.Size < (game.Horizon >= ManyCalls ? ShortStep : LongStep);
+        if (step.Dynamics.IsImplicit || isShort || game.Horizon < FewestCalls)
         {
             return null;
         }

@@ -15,6 +15,7 @@ internal sealed class Integration
     private readonly double[] registers;
     private readonly double[] givens;
     private readonly double[] slopes;
+    private readonly (double[], double[], double[]) scratch;
     private readonly int size;
     private double length;
 
@@ -26,6 +27,7 @@ internal sealed class Integration
         function.Tape.Load(point, registers);
         givens = function.Givens.At(point);
         slopes = new double[function.Entries.Length];
+        scratch = (new double[size], new double[size], new double[size]);
     }
 
     /// <summary>About how many operations it has taken so far.</summary>
@@ -43,7 +45,8 @@ internal sealed class Integration
     public double[] Explicit(double[] start, int substeps)
     {
         double[] states = [.. start];
-        var (stage, rates, sum) = (new double[size], new double[size], new double[size]);
+        var (stage, rates, sum) = scratch;
+        Array.Clear(rates);
         ReadOnlySpan<double> nodes = [0, 0.5, 0.5, 1];
         ReadOnlySpan<double> weights = [1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6];
         var h = length / substeps;
@@ -64,7 +67,7 @@ internal sealed class Integration
                 }
             }
 
-            (states, sum) = (sum, states);
+            sum.CopyTo(states, 0);
         }
 
         return states;

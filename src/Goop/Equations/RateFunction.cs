@@ -55,6 +55,14 @@ internal sealed class RateFunction
     public int GivenCount { get; }
 
     /// <summary>Its states in a point, at a step.</summary>
-    public double[] Read(GameInputs inputs, double[] point, int step) =>
-        Array.ConvertAll(States, state => point[inputs.Players[state.Player].States[state.Index][step].InputIndex]);
+    public double[] Read(GameInputs inputs, double[] point, int step)
+    {
+        var values = new double[States.Length];
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] = point[inputs.Players[States[i].Player].States[States[i].Index][step].InputIndex];
+        }
+
+        return values;
+    }
 }

@@ -7,12 +7,5 @@ internal sealed class Readout(ExpressionGraph graph, IEnumerable<Expression> out
 {
     private readonly Tape tape = TapeCompiler.Compile(graph, [], [.. outputs]);
 
-    public double[] At(double[] point)
-    {
-        var registers = tape.NewRegisters();
-        tape.Load(point, registers);
-        var values = new double[tape.Outputs[0].Length];
-        tape.Evaluate(0, registers, values);
-        return values;
-    }
+    public double[] At(double[] point) => tape.Read(point);
 }

@@ -8,20 +8,27 @@ namespace Goop.Equations;
 /// </summary>
 internal sealed class Subgame
 {
-    private Subgame(GameModel model, int[] variables, int[] functions, bool isJoint)
+    private readonly bool hasAllFunctions;
+
+    /// <param name="same">A subgame that has been compiled from the same variables and functions.</param>
+    private Subgame(GameModel model, int[] variables, int[] functions, bool isJoint, bool hasCaps, Subgame? same = null)
     {
         IsJoint = isJoint;
         Variables = variables;
         Functions = functions;
+        hasAllFunctions = functions.Length == model.Functions.Length;
         Radii = [.. Enumerable.Range(0, functions.Length)
             .Where(f => model.Functions[functions[f]].RoundsTips)
             .Select(f => (Array.BinarySearch(variables, model.Functions[functions[f]].Source), f))];
-        Problem = new(
+        Problem = same?.Problem ?? new(
             model.Graph,
             model.Differentiator,
             [.. variables.Select(v => model.Variables[v])
                 .Select(variable => new OwnedVariable(variable.Input, isJoint ? variable.Owner : 0))],
-            [.. functions.Select(f => Describe(model, model.Functions[f], isJoint))]);
+            [.. functions.Select(f => Describe(model, model.Functions[f], isJoint, hasCaps))]);
+        Rows = [.. functions.Select(f => model.Functions[f]).Index()
+            .Where(entry => entry.Item.IsRow && Problem.Roles[entry.Index] != FunctionRole.Payoff)
+            .Select(entry => new Row(entry.Index, entry.Item.Owner, entry.Item.Level, KindOf(entry.Item)))];
     }
 
     public NashProblem Problem { get; }
@@ -36,12 +43,19 @@ internal sealed class Subgame
     /// <summary>Each variable that rounds the tips of distances, and the row that ties it to σ.</summary>
     public (int Variable, int Row)[] Radii { get; }
 
+    /// <summary>The functions that are rows, always or from their level on.</summary>
+    public Row[] Rows { get; }
+
     /// <summary>Its variables and functions have the same indices as the model's.</summary>
-    public static Subgame Joint(GameModel model) => new(
+    /// <param name="hasCaps">
+    /// Whether every level but a last one can be capped, and not just those with a tolerance. A cap is a dense row.
+    /// </param>
+    public static Subgame Joint(GameModel model, bool hasCaps = false) => new(
         model,
         [.. Enumerable.Range(0, model.Variables.Length)],
         [.. Enumerable.Range(0, model.Functions.Length)],
-        isJoint: true);
+        isJoint: true,
+        hasCaps);
 
     /// <summary>
     /// The same with one agent who chooses everything, and keeps every row that anybody can change: the problem of
@@ -51,9 +65,11 @@ internal sealed class Subgame
         model,
         [.. Enumerable.Range(0, model.Variables.Length)],
         [.. Enumerable.Range(0, model.Functions.Length)],
-        isJoint: false);
+        isJoint: false,
+        hasCaps: false);
 
-    public static Subgame Of(GameModel model, int player)
+    /// <param name="joint">It serves a player who is alone in the game as well.</param>
+    public static Subgame Of(GameModel model, int player, Subgame joint, bool hasCaps = false)
     {
         int[] functions = [.. Enumerable.Range(0, model.Functions.Length).Where(f => model.Functions[f] is var function
             && (function.IsRow ? function.Binds(player) : function.Owner == player))];
@@ -65,23 +81,31 @@ internal sealed class Subgame
         int[] variables = [.. Enumerable.Range(0, model.Variables.Length).Where(v => model.Variables[v] is var variable
             && (variable.Owner == player
                 || (variable.Owner == NashProblem.Shared && sharedInputs.Contains(variable.Input.InputIndex))))];
-        return new(model, variables, functions, isJoint: false);
+        var isWhole = functions.Length == model.Functions.Length && variables.Length == model.Variables.Length;
+        return new(model, variables, functions, isJoint: false, hasCaps, isWhole ? joint : null);
     }
 
     /// <summary>The problem's index of one of the model's functions.</summary>
-    public int Find(int function) => IsJoint ? function : Array.BinarySearch(Functions, function);
+    public int Find(int function) => hasAllFunctions ? function : Functions.AsSpan().BinarySearch(function);
 
-    private static OwnedFunction Describe(GameModel model, ModelFunction function, bool isJoint)
+    /// <summary>The same for a function of a player's own problem, which this one is or contains.</summary>
+    public int Find(Subgame own, int function) => hasAllFunctions ? own.Functions[function] : function;
+
+    private static RowKind KindOf(ModelFunction row) => row.IsEquality ? RowKind.Equality : RowKind.Inequality;
+
+    private static OwnedFunction Describe(GameModel model, ModelFunction function, bool isJoint, bool hasCaps)
     {
         var binds = isJoint ? function.BindsAnyone : function.Mentions.Length > 0;
         var role = function switch
         {
-            { Kind: FunctionKind.Payoff } when function.Level == model.Levels[function.Owner].Length - 1 =>
-                FunctionRole.Payoff,
+            { Kind: FunctionKind.Payoff } when model.Levels[function.Owner][function.Level] is var level
+                && (model.IsLast(level) || !(hasCaps || level.HasTolerance)) => FunctionRole.Payoff,
             { IsRow: true } when !binds => FunctionRole.Payoff,
             { IsRow: true, IsEquality: true } => FunctionRole.Equation,
             _ => FunctionRole.Limit,
         };
         return new(function.Value, isJoint ? function.Owner : 0, role);
     }
+
+    internal readonly record struct Row(int Function, int Owner, int Level, RowKind Kind);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Goop.Numerics.Complementarity;
 
 namespace Goop.Equations;
@@ -26,9 +27,10 @@ internal sealed record Units(double[] Families, double[] Variables, double[] Fun
             : new DistanceScaling(compiled, at).Estimate();
 
         // The start's controls may lead far astray. A large initial state is surer evidence of its scale.
-        foreach (var (_, v, initial) in compiled.Steps.Where(step => Math.Abs(start[step.Initial]) > Misfit))
+        foreach (var (_, v, initial) in compiled.Steps)
         {
-            units[v] = Math.Min(units[v], 0.1 * Math.Abs(start[initial]));
+            var size = Math.Abs(start[initial]);
+            units[v] = size > Misfit ? Math.Min(units[v], 0.1 * size) : units[v];
         }
 
         var length = 0.0;
@@ -54,14 +56,20 @@ internal sealed record Units(double[] Families, double[] Variables, double[] Fun
     public Units AfterMove(GameModel model, double[] from, double[] to, bool isCurvedAnswer)
     {
         var (moves, sizes) = (new double[Families.Length], new double[Families.Length]);
-        foreach (var variable in model.Variables.Where(variable => variable.Kind != VariableKind.Slack))
+        for (var v = 0; v < Families.Length && model.Variables[v].Kind != VariableKind.Slack; v++)
         {
-            var (input, family) = (variable.Input.InputIndex, variable.Family);
+            var (input, family) = (model.Variables[v].Input.InputIndex, model.Variables[v].Family);
             moves[family] = double.MaxNumber(moves[family], Math.Abs(to[input] - from[input]));
             sizes[family] = double.MaxNumber(sizes[family], Math.Abs(to[input]));
         }
 
-        return this with { Families = [.. Families.Select((unit, v) => Fit(unit, model.Variables[v].Family))] };
+        var families = new double[Families.Length];
+        for (var v = 0; v < families.Length; v++)
+        {
+            families[v] = Fit(Families[v], model.Variables[v].Family);
+        }
+
+        return this with { Families = families };
 
         double Fit(double unit, int family)
         {
@@ -82,7 +90,7 @@ internal sealed record Units(double[] Families, double[] Variables, double[] Fun
         // A slack's rows come before whatever uses it.
         for (var f = 0; f < functions.Length; f++)
         {
-            var change = Change(problem, at, f, variables, double.MaxNumber);
+            var change = LargestChange(problem, at, f, variables);
 
             // A function may happen to be flat here, or steep at the edge of its domain.
             var isSteep = model.Guards.Length > 0 && Functions[f] > 0 && change > Misfit * Functions[f]
@@ -93,7 +101,7 @@ internal sealed record Units(double[] Families, double[] Variables, double[] Fun
                 functions[f] = double.MaxNumber(functions[f], Rounding * Math.Abs(at.Values[f]));
             }
 
-            if (SlackOf(compiled, f) is var slack and >= 0)
+            if (compiled.SlackOf[f] is var slack and >= 0)
             {
                 variables[slack] = Math.Max(variables[slack], isSteep ? Functions[f] : change);
             }
@@ -106,7 +114,7 @@ internal sealed record Units(double[] Families, double[] Variables, double[] Fun
 
         for (var f = 0; f < functions.Length; f++)
         {
-            functions[f] = SlackOf(compiled, f) is var slack and >= 0 ? variables[slack]
+            functions[f] = compiled.SlackOf[f] is var slack and >= 0 ? variables[slack]
                 : double.IsNormal(functions[f]) ? functions[f] : 1;
         }
 
@@ -118,10 +126,10 @@ internal sealed record Units(double[] Families, double[] Variables, double[] Fun
     /// look decisive. Its change over a real distance gives it one.
     /// </summary>
     /// <param name="changes">By level: that change, per unit of distance and for each variable.</param>
-    public Units AtLeast(IEnumerable<(Level Level, double Change)> changes, Units before)
+    public Units AtLeast(Level[] levels, double[] changes, Units before)
     {
         double[] functions = [.. Functions];
-        foreach (var (level, change) in changes)
+        foreach (var (level, change) in levels.Zip(changes))
         {
             var most = before.Of(level) > 0 ? Math.Max(before.Of(level), 1) : 1;
             functions[level.Payoff] = double.MaxNumber(functions[level.Payoff], double.Min(change, most));
@@ -133,27 +141,46 @@ internal sealed record Units(double[] Families, double[] Variables, double[] Fun
     /// <summary>The families' units in which the functions were measured.</summary>
     private double[] MeasuredIn { get; init; } = [];
 
-    /// <summary>The slack whose row a function is, or −1. It is the newest variable of that row.</summary>
-    private static int SlackOf(CompiledGame compiled, int f) => compiled.Model.Functions[f].Kind == FunctionKind.Slack
-        ? compiled.Joint.Problem.Columns[compiled.Joint.Problem.OwnEnds[f] - 1]
-        : -1;
-
-    private static double Change(
-        NashProblem problem, Evaluator at, int f, double[] units, Func<double, double, double> join)
+    /// <summary>The largest term of a function's Taylor series, of those that are numbers.</summary>
+    private static double LargestChange(NashProblem problem, Evaluator at, int f, double[] units)
     {
         var change = 0.0;
-        for (var p = problem.Starts[f]; p < problem.OwnEnds[f]; p++)
+        for (int p = problem.Starts[f], end = problem.OwnEnds[f]; p < end; p++)
         {
-            change = join(change, Math.Abs(at.Slopes[p]) * units[problem.Columns[p]]);
+            var term = Math.Abs(at.Slopes[p]) * units[problem.Columns[p]];
+            change = term > change ? term : change;
         }
 
-        for (var c = problem.CurvatureStarts[f]; c < problem.CurvatureStarts[f + 1]; c++)
+        for (int c = problem.CurvatureStarts[f], end = problem.CurvatureStarts[f + 1]; c < end; c++)
         {
-            var (_, row, column) = problem.Curvatures[c];
-            change = join(change, 0.5 * Math.Abs(at.Curvatures[c]) * units[row] * units[column]);
+            var term = SecondOrderTerm(problem, at, c, units);
+            change = term > change ? term : change;
         }
 
         return change;
+    }
+
+    private static double TotalChange(NashProblem problem, Evaluator at, int f, double[] units)
+    {
+        var change = 0.0;
+        for (int p = problem.Starts[f], end = problem.OwnEnds[f]; p < end; p++)
+        {
+            change += Math.Abs(at.Slopes[p]) * units[problem.Columns[p]];
+        }
+
+        for (int c = problem.CurvatureStarts[f], end = problem.CurvatureStarts[f + 1]; c < end; c++)
+        {
+            change += SecondOrderTerm(problem, at, c, units);
+        }
+
+        return change;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double SecondOrderTerm(NashProblem problem, Evaluator at, int c, double[] units)
+    {
+        var (_, row, column) = problem.Curvatures[c];
+        return 0.5 * Math.Abs(at.Curvatures[c]) * units[row] * units[column];
     }
 
     /// <summary>
@@ -175,7 +202,7 @@ internal sealed record Units(double[] Families, double[] Variables, double[] Fun
         {
             var state = point[problem.Inputs[v]];
             reaches[v] = 0;
-            reaches[v] = double.MinNumber(Change(problem, at, f, reaches, (sum, term) => sum + term), units[v]);
+            reaches[v] = double.MinNumber(TotalChange(problem, at, f, reaches), units[v]);
             var scale = Math.Max(reaches[v], Math.Abs(state));
             units[v] = scale > 0 ? Math.Min(units[v], Misfit * scale) : units[v];
             units[v] = double.MaxNumber(units[v], Math.Abs(state - point[initial]) / Misfit);

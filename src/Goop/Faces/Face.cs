@@ -70,8 +70,18 @@ internal sealed record Face(Level Level, double[] Prices, double Cost, double We
     {
         const double Noise = 1e-9;
         var least = Noise * game.Units.Of(Level);
-        return [.. Priced(game.Compiled).Where(term => game.Compiled.Convexity.IsCurved(term.Function)
-            && Math.Abs(term.Price) * game.Units.Functions[term.Function] > least)];
+        var functions = game.Compiled.Responses[Level.Player].Functions;
+        var terms = new List<(int, double)>();
+        for (var i = 0; i < Prices.Length; i++)
+        {
+            if (Prices[i] != 0 && game.Compiled.Convexity.IsCurved(functions[i])
+                && Math.Abs(Prices[i]) * game.Units.Functions[functions[i]] > least)
+            {
+                terms.Add((functions[i], Prices[i]));
+            }
+        }
+
+        return terms;
     }
 
     public bool HasConvexLagrangian(GameInstance game, Convexity.Reading convexity) =>

@@ -80,24 +80,27 @@ internal sealed class Stage
                 : IsLinearSystem ? StepControl.Newton
                 : control,
         };
-        var outcome = solver.Crossover.Solve(solver.Prepare(settings), work.Monitor);
-        return outcome;
+        return solver.Crossover.Solve(solver.Prepare(settings), work.Monitor);
     }
 
     /// <summary>Newton's method from where the solver stands, on faces that the aims had at a point nearby.</summary>
-    public Outcome SolveOn(IEnumerable<Face> expected)
+    /// <param name="accepted">A scaled error that needs no step.</param>
+    public Outcome SolveOn(IEnumerable<Face> expected, double accepted = 0)
     {
         Array.Clear(solver.Iterate.Multipliers);
         foreach (var face in expected)
         {
-            foreach (var (function, price) in face.Priced(game.Compiled))
+            var (own, weight) = (game.Compiled.Responses[face.Level.Player], weights[face.Level.Player]);
+            for (var i = 0; i < face.Prices.Length; i++)
             {
-                solver.Iterate.Multipliers[solver.Subgame.Find(function)] = weights[face.Level.Player] * price;
+                if (face.Prices[i] != 0)
+                {
+                    solver.Iterate.Multipliers[solver.Subgame.Find(own, i)] = weight * face.Prices[i];
+                }
             }
         }
 
-        var outcome = solver.Solver.SolveOnFace(work.Settings, work.Monitor);
-        return outcome;
+        return solver.Solver.SolveOnFace(work.Settings with { Accepted = accepted }, work.Monitor);
     }
 
     /// <summary>After an exact solve: takes away the error that the penalty on stationarity has left.</summary>
@@ -206,10 +209,14 @@ internal sealed class Stage
                 continue;
             }
 
-            foreach (var (function, _) in face.Priced(game.Compiled))
+            var own = game.Compiled.Responses[face.Level.Player];
+            for (var i = 0; i < face.Prices.Length; i++)
             {
-                ref var kind = ref solver.Data.Kinds[solver.Subgame.Find(function)];
-                kind = kind == RowKind.Inequality ? RowKind.Equality : kind;
+                if (face.Prices[i] != 0)
+                {
+                    ref var kind = ref solver.Data.Kinds[solver.Subgame.Find(own, i)];
+                    kind = kind == RowKind.Inequality ? RowKind.Equality : kind;
+                }
             }
 
             var holdsBases = TryHoldBases(face);
@@ -254,12 +261,15 @@ internal sealed class Stage
         var data = solver.Data;
         for (var f = 0; f < solver.Subgame.Functions.Length; f++)
         {
-            var isBoxedIn = !solver.Subgame.IsJoint && game.Model.Functions[solver.Subgame.Functions[f]].MentionsOthers;
-            if (data.Kinds[f] == RowKind.Inequality && (hasFaces || isBoxedIn)
-                && solver.Evaluator.Values[f] + data.Offsets[f] <= Tight * data.RowUnits[f])
+            if (data.Kinds[f] == RowKind.Inequality
+                && solver.Evaluator.Values[f] + data.Offsets[f] <= Tight * data.RowUnits[f]
+                && (hasFaces || IsBoxedIn(f)))
             {
                 data.Widening[f] = data.RowUnits[f];
             }
         }
+
+        bool IsBoxedIn(int f) =>
+            !solver.Subgame.IsJoint && game.Model.Functions[solver.Subgame.Functions[f]].MentionsOthers;
     }
 }

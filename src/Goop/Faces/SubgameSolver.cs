@@ -12,12 +12,13 @@ internal sealed class SubgameSolver
 
     private readonly GameModel model;
 
-    public SubgameSolver(GameModel model, Subgame subgame)
+    /// <param name="twin">A solver of the same problem. The two share their arrays, and what has been evaluated.</param>
+    public SubgameSolver(GameModel model, Subgame subgame, SubgameSolver? twin = null)
     {
         this.model = model;
         Subgame = subgame;
-        Solver = new(subgame.Problem);
-        Crossover = new(Solver, subgame.Problem);
+        Solver = twin?.Solver ?? new(subgame.Problem);
+        Crossover = twin?.Crossover ?? new(Solver, subgame.Problem);
     }
 
     public Subgame Subgame { get; }
@@ -37,12 +38,7 @@ internal sealed class SubgameSolver
     /// </summary>
     public void MoveTo(double[] point)
     {
-        var inputs = Subgame.Problem.Inputs;
-        for (var v = 0; v < inputs.Length; v++)
-        {
-            Iterate.X[v] = point[inputs[v]];
-        }
-
+        Gather(point, Subgame.Problem.Inputs, Iterate.X);
         Evaluator.Load(point);
         Evaluator.MoveTo(Iterate.X);
     }
@@ -75,22 +71,12 @@ internal sealed class SubgameSolver
     public void Pose(Units units, double[] point, Func<int, int> ranks)
     {
         MoveTo(point);
-        for (var f = 0; f < Subgame.Functions.Length; f++)
+        Data.Clear();
+        Gather(units.Functions, Subgame.Functions, Data.RowUnits);
+        Gather(units.Variables, Subgame.Variables, Data.VariableUnits);
+        foreach (var (f, owner, level, kind) in Subgame.Rows)
         {
-            var function = model.Functions[Subgame.Functions[f]];
-            Data.SwitchOff(f);
-            Data.RowUnits[f] = units.Functions[Subgame.Functions[f]];
-            if (function.IsRow && Subgame.Problem.Roles[f] != FunctionRole.Payoff
-                && (function.Level == GameModel.Always || function.Level <= ranks(function.Owner)))
-            {
-                Data.Kinds[f] = function.IsEquality ? RowKind.Equality : RowKind.Inequality;
-            }
-        }
-
-        Array.Clear(Data.LinearTerms);
-        for (var v = 0; v < Subgame.Variables.Length; v++)
-        {
-            Data.VariableUnits[v] = units.Variables[Subgame.Variables[v]];
+            Data.Kinds[f] = level == GameModel.Always || level <= ranks(owner) ? kind : RowKind.Off;
         }
 
         if (Subgame.Radii.Length > 0)
@@ -129,8 +115,16 @@ internal sealed class SubgameSolver
     public double Violation(int row) => model.Functions[row].IsEquality ? Math.Abs(Value(row)) : -Value(row);
 
     /// <summary>The multipliers of one player's functions, over the weight of its cost.</summary>
-    public double[] Prices(Subgame own, double weight) =>
-        Array.ConvertAll(own.Functions, f => Iterate.Multipliers[Subgame.Find(f)] / weight);
+    public double[] Prices(Subgame own, double weight)
+    {
+        var (prices, multipliers) = (new double[own.Functions.Length], Iterate.Multipliers);
+        for (var i = 0; i < prices.Length; i++)
+        {
+            prices[i] = multipliers[Subgame.Find(own, i)] / weight;
+        }
+
+        return prices;
+    }
 
     public double Cost(Level level) => -Value(level.Payoff);
 
@@ -144,6 +138,14 @@ internal sealed class SubgameSolver
         }
 
         return settings;
+    }
+
+    private static void Gather(double[] from, int[] indices, double[] to)
+    {
+        for (var i = 0; i < indices.Length; i++)
+        {
+            to[i] = from[indices[i]];
+        }
     }
 
     /// <summary>

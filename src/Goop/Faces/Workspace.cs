@@ -5,16 +5,19 @@ using Goop.Progress;
 namespace Goop.Faces;
 
 /// <summary>The work arrays that one thread needs for one structure. They are kept between solves.</summary>
-internal sealed class Solvers(CompiledGame compiled)
+internal sealed class Solvers(GameModel model, Subgame joint, Subgame[] own)
 {
-    private readonly SubgameSolver?[] responses = new SubgameSolver[compiled.Responses.Length];
-    private InteriorPointSolver? nested;
+    private readonly SubgameSolver?[] responses = new SubgameSolver[own.Length];
+    private (InteriorPointSolver, Solvers)? nested;
 
-    public SubgameSolver Joint { get; } = new(compiled.Model, compiled.Joint);
+    public SubgameSolver Joint { get; } = new(model, joint);
 
-    public SubgameSolver Response(int player) => responses[player] ??= new(compiled.Model, compiled.Responses[player]);
+    public SubgameSolver Response(int player) => responses[player] ??=
+        new(model, own[player], own[player].Problem == joint.Problem ? Joint : null);
 
-    public InteriorPointSolver Nested(NashProblem problem) => nested ??= new(problem);
+    /// <summary>The solver of the nested system, and those of the same subgames with caps.</summary>
+    public (InteriorPointSolver System, Solvers Capped) Nested(NashProblem problem, Subgame capped, Subgame[] players) =>
+        nested ??= (new(problem), new(model, capped, players));
 }
 
 /// <summary>Scratch arrays and the clock. They travel with a solve, and hold none of its decisions.</summary>
@@ -30,23 +33,32 @@ internal sealed record Workspace(Solvers Solvers, WorkMonitor Monitor, int? MaxI
     {
         Joint.DifferentiateAt(point, game.Units.Length);
         var units = game.Units.At(game.Compiled, Joint.Evaluator, point);
-        units = game.Compiled.IsQuadratic ? units : units.AtLeast(Secants(game, units), game.Units);
+        if (!game.Compiled.IsQuadratic)
+        {
+            units = units.AtLeast(game.Compiled.Levels, Secants(game, units, point), game.Units);
+        }
+
         return game with { Units = units };
     }
 
-    private List<(Level, double)> Secants(GameInstance game, Units units)
+    private double[] Secants(GameInstance game, Units units, double[] point)
     {
         const double Distance = 0.3;
-        var (levels, problem, x) = (game.Compiled.Levels, Joint.Subgame.Problem, Joint.Iterate.X);
-        var (costs, random) = (Array.ConvertAll(levels, Joint.Cost), new SplitMix(0));
+        var (problem, x, random) = (Joint.Subgame.Problem, Joint.Iterate.X, new SplitMix(0));
+        double[] moved = [.. point];
         for (var v = 0; v < problem.VariableCount; v++)
         {
             var move = Distance * units.Variables[v] * (0.75 + (0.25 * random.NextSigned()));
-            x[v] += game.Bounds.Inside(v, x[v] + move, 0) < x[v] + move ? -move : move;
+            moved[problem.Inputs[v]] = x[v] + (x[v] + move > game.Bounds.Upper(v) ? -move : move);
         }
 
-        Joint.Evaluator.MoveTo(x);
-        return [.. levels.Select((level, i) => (level, Math.Abs(Joint.Cost(level) - costs[i])
-            / (Distance * Math.Max(1, problem.OwnEnds[level.Payoff] - problem.Starts[level.Payoff]))))];
+        var changes = game.Compiled.Costs(moved);
+        foreach (var (i, level) in game.Compiled.Levels.Index())
+        {
+            var variables = Math.Max(1, problem.OwnEnds[level.Payoff] - problem.Starts[level.Payoff]);
+            changes[i] = Math.Abs(changes[i] - Joint.Cost(level)) / (Distance * variables);
+        }
+
+        return changes;
     }
 }

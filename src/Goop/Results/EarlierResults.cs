@@ -1,6 +1,5 @@
 using Goop.Equations;
 using Goop.Games;
-using Goop.Numerics.Complementarity;
 using Goop.Search;
 
 namespace Goop.Results;
@@ -22,13 +21,10 @@ internal static class EarlierResults
             from preference in player.Preferences
             let level = earlier.Preferences.FirstOrDefault(other => other.Name == preference.Name)
             select level is null ? null : new EarlierLevel(level.Value, Prices(game, player, level.Multipliers, shift));
-        return new(State, [.. levels], earlier.Variables, earlier.Controls, shift);
-
-        double? State(int state, int step) => states[state] is { } series && (long)step + shift is var k and >= 0
-            && k < series.Length && double.IsFinite(series[k]) ? series[k] : null;
+        return new(states, [.. levels], earlier.Variables, earlier.Controls, shift);
     }
 
-    private static Func<ModelFunction, double>? Prices(
+    private static Action<ReportedRelation, double[]>? Prices(
         Game game, Player player, LevelMultipliers? multipliers, int shift)
     {
         if (multipliers is null)
@@ -37,26 +33,34 @@ internal static class EarlierResults
         }
 
         var (own, shared) = (ByName(multipliers.Constraints), ByName(multipliers.Shared));
-        return row =>
+        return (relation, prices) =>
         {
-            if (row.Kind == FunctionKind.Dynamics)
+            var constraint = relation.Kind == FunctionKind.Dynamics
+                ? null
+                : (relation.IsShared ? game.SharedConstraints : player.Constraints)[relation.Source];
+            var values = constraint is null
+                ? multipliers.Dynamics.GetValueOrDefault(player.Dynamics.States[relation.Source])
+                : (relation.IsShared ? shared : own).GetValueOrDefault(constraint.Name);
+            var slides = constraint is null || constraint.Term.Steps.Count == game.Horizon;
+            for (var i = 0; values is { Length: > 0 } && i < relation.Rows.Length; i++)
             {
-                return Shifted(multipliers.Dynamics.GetValueOrDefault(player.Dynamics.States[row.Source]), row.Step);
+                var place = slides ? Math.Clamp((long)relation.Steps[i] - 1 + shift, 0, values.Length - 1) : i;
+                if (relation.Rows[i] >= 0 && place < values.Length)
+                {
+                    prices[relation.Rows[i]] = values[place];
+                }
             }
-
-            var isShared = row.Owner == NashProblem.Shared;
-            var constraint = (isShared ? game.SharedConstraints : player.Constraints)[row.Source];
-            var values = (isShared ? shared : own).GetValueOrDefault(constraint.Name);
-            var steps = constraint.Term.Steps;
-            return steps.Count == game.Horizon
-                ? Shifted(values, row.Step)
-                : values?.ElementAtOrDefault(steps.TakeWhile(step => step != row.Step).Count()) ?? 0;
         };
-
-        double Shifted(double[]? values, int step) =>
-            values is { Length: > 0 } ? values[Math.Clamp((long)step - 1 + shift, 0, values.Length - 1)] : 0;
     }
 
-    private static Dictionary<string, double[]> ByName(IEnumerable<ConstraintMultipliers> constraints) =>
-        constraints.DistinctBy(entry => entry.Name).ToDictionary(entry => entry.Name, entry => entry.Values);
+    private static Dictionary<string, double[]> ByName(IReadOnlyList<ConstraintMultipliers> constraints)
+    {
+        var byName = new Dictionary<string, double[]>(constraints.Count);
+        for (var i = 0; i < constraints.Count; i++)
+        {
+            byName.TryAdd(constraints[i].Name, constraints[i].Values);
+        }
+
+        return byName;
+    }
 }

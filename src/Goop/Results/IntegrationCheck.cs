@@ -38,15 +38,29 @@ internal static class IntegrationCheck
     private static (int State, int Step, double Error)? Worst(
         Player player, RateFunction function, int horizon, GameInputs inputs, double[] point)
     {
-        double[][] reported = [.. Enumerable.Range(0, horizon + 1).Select(step => function.Read(inputs, point, step))];
-        double[] ranges = [.. function.States.Select((_, i) => RangeOf([.. reported.Select(states => states[i])]))];
+        var (reported, ranges) = (new double[horizon + 1][], new double[function.States.Length]);
+        for (var step = 0; step <= horizon; step++)
+        {
+            reported[step] = function.Read(inputs, point, step);
+        }
+
+        for (var i = 0; i < ranges.Length; i++)
+        {
+            ranges[i] = RangeOf(reported, i);
+        }
+
         var integration = new Integration(function, point);
-        var (states, largest) = (reported[0], Allowed);
+        var (states, coarse, largest) = (reported[0], new double[ranges.Length], Allowed);
         (int, int, double)? worst = null;
         for (var step = 1; step <= horizon && integration.Effort < MostEffort; step++)
         {
             integration.Enter(step);
-            if (FineStep(integration, states, player.Dynamics.Substeps, ranges) is not { } next)
+            for (var i = 0; i < states.Length; i++)
+            {
+                coarse[i] = states[i] + reported[step][i] - reported[step - 1][i];
+            }
+
+            if (FineStep(integration, states, coarse, player.Dynamics.Substeps, ranges) is not { } next)
             {
                 break;
             }
@@ -63,19 +77,33 @@ internal static class IntegrationCheck
         return worst;
     }
 
-    private static double RangeOf(double[] series) =>
-        series.Max() - series.Min() + (Noise / Allowed * Math.Max(1, 1e-3 * series.Max(Math.Abs)));
+    private static double RangeOf(double[][] series, int state)
+    {
+        var (least, most) = (double.PositiveInfinity, double.NegativeInfinity);
+        foreach (var states in series)
+        {
+            (least, most) = (Math.Min(least, states[state]), Math.Max(most, states[state]));
+        }
+
+        return most - least + (Noise / Allowed * Math.Max(1, 1e-3 * Math.Max(-least, most)));
+    }
 
     /// <summary>
-    /// Halves the substeps until two results agree: once explicitly, which is cheap, and then by Radau's method,
+    /// Halves the substeps until two results agree: twice explicitly, which is cheap, and then by Radau's method,
     /// which stiffness does not trouble. Null where the motion cannot be followed.
     /// </summary>
-    private static double[]? FineStep(Integration integration, double[] start, int substeps, double[] ranges)
+    /// <param name="reported">Where the answer's own step leads from the start.</param>
+    private static double[]? FineStep(
+        Integration integration, double[] start, double[] reported, int substeps, double[] ranges)
     {
-        double[]? fine = integration.Explicit(start, 4 * substeps);
-        if (Agree(integration.Explicit(start, 2 * substeps), fine))
+        var fine = reported;
+        for (var halvings = 1; halvings <= 2; halvings++)
         {
-            return fine;
+            (var coarse, fine) = (fine, integration.Explicit(start, substeps << halvings));
+            if (Agree(coarse, fine, ranges))
+            {
+                return fine;
+            }
         }
 
         fine = null;
@@ -83,16 +111,24 @@ internal static class IntegrationCheck
         {
             var coarse = fine;
             fine = integration.Implicit(start, ImplicitMethod.Radau, 2 << halvings)?[^1];
-            if (Agree(coarse, fine))
+            if (Agree(coarse, fine, ranges))
             {
                 return fine;
             }
         }
 
         return integration.Effort < MostEffort ? fine : null;
+    }
 
-        // A state that has run away in the answer has a range that would excuse anything.
-        bool Agree(double[]? a, double[]? b) => a is not null && b is not null && Enumerable.Range(0, a.Length).All(i =>
-            Math.Abs(a[i] - b[i]) <= Accuracy * Math.Min(ranges[i], 1 + Math.Abs(b[i])));
+    private static bool Agree(double[]? a, double[]? b, double[] ranges)
+    {
+        var agree = a is not null && b is not null;
+        for (var i = 0; agree && i < ranges.Length; i++)
+        {
+            // A state that has run away in the answer has a range that would excuse anything.
+            agree = Math.Abs(a![i] - b![i]) <= Accuracy * Math.Min(ranges[i], 1 + Math.Abs(b[i]));
+        }
+
+        return agree;
     }
 }

@@ -2,7 +2,6 @@ using Goop.Certificate;
 using Goop.Equations;
 using Goop.Faces;
 using Goop.Games;
-using Goop.Numerics.Complementarity;
 using Goop.Numerics.Expressions;
 
 namespace Goop.Results;
@@ -19,22 +18,20 @@ internal sealed class PlayerReport(
     private PlayerResult Describe(Player player, int index)
     {
         var inputs = instance.Model.Inputs.Players[index];
-        var rows = faces is null ? null : RowsOf(index);
         return new PlayerResult(
             player.Name,
-            player.Dynamics.States.Zip(inputs.States).ToDictionary(pair => pair.First, pair => Read(pair.Second)),
-            player.Dynamics.Controls.Zip(inputs.Controls)
-                .ToDictionary(pair => pair.First, pair => Read(pair.Second[1..])),
+            Read(player.Dynamics.States, inputs.States, firstStep: 0),
+            Read(player.Dynamics.Controls, inputs.Controls, firstStep: 1),
             player.Variables.Zip(Read(inputs.Variables)).ToDictionary(),
-            [.. instance.Model.Levels[index].Select(level => Describe(player, level, rows))])
+            [.. instance.Model.Levels[index].Select(level => Describe(player, level))])
             .WithOutputs(game, instance.Model, point, index);
     }
 
-    private PreferenceResult Describe(Player player, Level level, List<Relation>? rows)
+    private PreferenceResult Describe(Player player, Level level)
     {
         var (index, preference) = (instance.Compiled.IndexOf(level), player.Preferences[level.Rank]);
         var (face, finding) = (faces?[index], verdict?.Findings[index]);
-        var multipliers = face is null ? null : Multipliers(player, level, rows!, ShadowPrices.Of(
+        var multipliers = face is null ? null : Multipliers(player, level, ShadowPrices.Of(
             instance, face, faces.AsSpan(index - level.Rank, level.Rank)));
         return new(preference.Name, values[index], finding?.Gain, multipliers)
         {
@@ -51,40 +48,61 @@ internal sealed class PlayerReport(
         };
     }
 
-    /// <summary>The rows of each state's dynamics and of each relation that the player has or shares.</summary>
-    private List<Relation> RowsOf(int player) =>
-    [
-        .. instance.Model.Functions.Index()
-            .Where(row => row.Item.Kind <= FunctionKind.Constraint && !row.Item.IsHidden)
-            .Where(row => row.Item.Owner == player || row.Item.Binds(player))
-            .GroupBy(row => (row.Item.Kind, row.Item.Owner, row.Item.Source), row => row.Index)
-            .Select(group =>
-                new Relation(group.Key.Kind, group.Key.Owner == NashProblem.Shared, group.Key.Source, [.. group])),
-    ];
-
-    private LevelMultipliers Multipliers(Player player, Level level, List<Relation> relations, double[] prices)
+    private LevelMultipliers Multipliers(Player player, Level level, double[] prices)
     {
-        var own = instance.Compiled.Responses[level.Player];
-        return new(
-            relations.Where(relation => relation.Kind == FunctionKind.Dynamics)
-                .ToDictionary(relation => player.Dynamics.States[relation.Source], Values),
-            Named(player.Constraints, isShared: false),
-            Named(game.SharedConstraints, isShared: true),
-            [.. instance.Model.Above(level).Select(above =>
-                new PreferenceMultiplier(player.Preferences[above.Rank].Name, Price(above.Payoff)))]);
+        var dynamics = new Dictionary<string, double[]>();
+        var (constraints, shared) = (new List<ConstraintMultipliers>(), new List<ConstraintMultipliers>());
+        foreach (var (kind, isShared, source, rows, _) in instance.Compiled.Relations[level.Player])
+        {
+            var series = new double[rows.Length];
+            for (var i = 0; i < rows.Length; i++)
+            {
+                series[i] = rows[i] >= 0 ? prices[rows[i]] : 0;
+            }
 
-        double[] Values(Relation relation) => Array.ConvertAll(relation.Rows, Price);
+            if (kind == FunctionKind.Dynamics)
+            {
+                dynamics[player.Dynamics.States[source]] = series;
+            }
+            else if (isShared)
+            {
+                shared.Add(new(game.SharedConstraints[source].Name, series));
+            }
+            else
+            {
+                constraints.Add(new(player.Constraints[source].Name, series));
+            }
+        }
 
-        double Price(int function) => own.Find(function) is var f and >= 0 ? prices[f] : 0;
+        var above = new PreferenceMultiplier[level.Rank];
+        for (var rank = 0; rank < above.Length; rank++)
+        {
+            var payoff = instance.Compiled.Responses[level.Player].Find(instance.Model.Levels[level.Player][rank].Payoff);
+            above[rank] = new(player.Preferences[rank].Name, prices[payoff]);
+        }
 
-        List<ConstraintMultipliers> Named(IReadOnlyList<Constraint> constraints, bool isShared) =>
-        [
-            .. relations.Where(relation => relation.Kind == FunctionKind.Constraint && relation.IsShared == isShared)
-                .Select(relation => new ConstraintMultipliers(constraints[relation.Source].Name, Values(relation))),
-        ];
+        return new(dynamics, constraints, shared, above);
     }
 
-    private double[] Read(Expression[] inputs) => Array.ConvertAll(inputs, input => point[input.InputIndex]);
+    private Dictionary<string, double[]> Read(IReadOnlyList<string> names, Expression[][] series, int firstStep)
+    {
+        var read = new Dictionary<string, double[]>(series.Length);
+        for (var i = 0; i < series.Length; i++)
+        {
+            read[names[i]] = Read(series[i].AsSpan(firstStep));
+        }
 
-    private sealed record Relation(FunctionKind Kind, bool IsShared, int Source, int[] Rows);
+        return read;
+    }
+
+    private double[] Read(ReadOnlySpan<Expression> inputs)
+    {
+        var numbers = new double[inputs.Length];
+        for (var i = 0; i < inputs.Length; i++)
+        {
+            numbers[i] = point[inputs[i].InputIndex];
+        }
+
+        return numbers;
+    }
 }

@@ -35,11 +35,11 @@ internal sealed class EquilibriumSearch(
     /// <param name="point">The earlier controls and variables, and the states that they lead to now.</param>
     public Candidate FromEarlier(double[] point, IReadOnlyList<EarlierPlayer?> players)
     {
-        game.Compiled.Tighten(point);
-        var scaled = work.MeasureAt(game, point);
-        var earlier = EarlierAnswer.Of(scaled, work.Joint, point, players);
-        var found = starts.IsDefined(earlier.Point)
-            ? new Attempt(work, options, OnRound).From(scaled, earlier.Point, earlier.Faces)
+        var earlier = EarlierAnswer.Point(game.Compiled, point, players);
+        var scaled = work.MeasureAt(game, earlier);
+        var found = starts.IsDefined(earlier)
+            ? new Attempt(work, options, OnRound)
+                .From(scaled, earlier, EarlierAnswer.Faces(scaled, work.Joint, earlier, players))
             : null;
         if (GivesUpWhenInfeasible && found is { IsFeasible: false })
         {
@@ -178,7 +178,10 @@ internal sealed class EquilibriumSearch(
     {
         var scaled = work.MeasureAt(game with { PriceRatio = restart.PriceRatio }, start);
         var attempt = new Attempt(work, options, OnRound) { StepControl = restart.StepControl };
-        if (IsQuadraticProgramme(start) && restart.Spread == 0)
+
+        // With one level and no contacts, the warm-up would be the first stage's own path.
+        var isOneGame = game.Model.Depth == 1 && game.Compiled.Contacts.Length == 0 && !restart.IsAtRest;
+        if (restart.Spread == 0 && (isOneGame || IsQuadraticProgramme(start)))
         {
             return attempt.From(scaled, start);
         }

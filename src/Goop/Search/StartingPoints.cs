@@ -30,8 +30,12 @@ internal sealed class StartingPoints(GameInstance game, Workspace work, SplitMix
             var point = Scatter(centre, attempt == 0 ? spread : spread + (Jitter * Math.Pow(1.5, attempt)), jitter);
             Rollout.Follow(game.Compiled, point);
             game.Compiled.Tighten(point);
-            game.Compiled.Domain.MoveInside(point, UnitsByInput());
-            game.Compiled.Tighten(point);
+            if (game.Model.Guards.Length > 0)
+            {
+                game.Compiled.Domain.MoveInside(point, UnitsByInput());
+                game.Compiled.Tighten(point);
+            }
+
             if (IsDefined(point))
             {
                 return point;

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Goop.Documents;
 using Goop.Equations;
 using Goop.Faces;
 using Goop.Games;
@@ -21,10 +22,13 @@ internal sealed class Structure
     public Structure(Game game, GameSignature signature, CompileBudget budget)
     {
         Compiled = new(ModelBuilder.Build(game, signature, budget));
+        Sizes = GameSizes.Of(game);
         size = Overhead + budget.Used;
     }
 
     public CompiledGame Compiled { get; }
+
+    public GameSizes Sizes { get; }
 
     /// <summary>In the items of a <see cref="CompileBudget"/>.</summary>
     public long Size => size + nested.Size + cooperative.Size;
@@ -37,7 +41,9 @@ internal sealed class Structure
     public Subgame Cooperative(Game game, GameSignature signature, CompileBudget budget) =>
         cooperative.Get(game, signature, budget);
 
-    public Solvers Rent() => spares.TryPop(out var solvers) ? solvers : new(Compiled);
+    public Solvers Rent() => spares.TryPop(out var solvers)
+        ? solvers
+        : new(Compiled.Model, Compiled.Joint, Compiled.Responses);
 
     public void Return(Solvers solvers)
     {

@@ -34,6 +34,27 @@ public class TapeTests
         }
     }
 
+    [Theory]
+    [MemberData(nameof(LanesTests.Lengths), MemberType = typeof(LanesTests))]
+    public void Calls_in_lanes_match_the_same_expressions_written_out(int count)
+    {
+        var sketch = new Sketch(count + 1);
+        var subroutines = sketch.Graph.Subroutines;
+        var bodies = Bodies(subroutines.Placeholder(0, varies: true), subroutines.Placeholder(1, varies: true));
+        var pairs = sketch.Variables.Zip(sketch.Variables.Skip(1)).ToList();
+        var called = sketch.Compile([.. pairs.SelectMany(pair => subroutines.Call(bodies, [pair.First, pair.Second]))]);
+        var written = sketch.Compile([.. pairs.SelectMany(pair => Bodies(pair.First, pair.Second))]);
+        var point = new Random(count).Vector(count + 2, 0.1, 1.4);
+        Numbers.AssertClose(written(point), called(point), 1e-14);
+
+        Expression[] Bodies(Expression a, Expression b) =>
+        [
+            .. from operation in Enum.GetValues<Operation>()
+               where operation is > Operation.Negate and < Operation.Asin
+               select ((a * sketch.Datum).Apply(operation) / b) - (-a * (a + b)),
+        ];
+    }
+
     [Fact]
     public void An_undefined_lane_leaves_its_neighbours_alone()
     {

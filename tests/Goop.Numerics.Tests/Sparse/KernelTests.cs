@@ -16,7 +16,7 @@ public class KernelTests
         var determinant = Block.Determinant(x);
         Numbers.AssertClose(Dense(x).Determinant(), determinant, 1e-15);
         AssertSame(Dense(x).Transpose(), Block.Transpose(x));
-        AssertSame(Dense(x).Inverse(), Block.Inverse(x, determinant));
+        AssertSame(Dense(x).Inverse(), Block.Adjugate(x) / determinant);
         AssertSame(Dense(sum) + (Dense(x) * Dense(y).Transpose()), new Block.TransposedFactor(y).MultiplyAdd(x, sum));
 
         var product = Block.Multiply(x, y.GetLower());
@@ -50,11 +50,12 @@ public class KernelTests
 
         var sparse = new SparseRows([.. entries]);
         var (x, y) = (Vector<double>.Build.Dense(random.Vector(7)), Vector<double>.Build.Dense(random.Vector(5)));
-        var magnitudes = new double[7];
+        var (magnitudes, rowSizes) = (new double[7], new double[5]);
         AssertAdds(dense * x, sums => sparse.AddProduct(numbers, [.. x], sums));
         AssertAdds(dense.PointwiseAbs() * x.PointwiseAbs(), sums => sparse.AddMagnitudes(numbers, [.. x], sums));
         AssertAdds(y * dense, sums => sparse.AddTransposedProduct(numbers, [.. y], sums));
-        AssertAdds(y * dense, sums => sparse.AddTransposedProduct(numbers, [.. y], sums, magnitudes));
+        AssertAdds(y * dense, sums => sparse.AddTransposedProduct(numbers, [.. y], sums, magnitudes, [.. x], rowSizes));
+        Numbers.AssertClose(dense.PointwiseAbs() * x.PointwiseAbs(), rowSizes, 1e-14);
         Numbers.AssertClose(y.PointwiseAbs() * dense.PointwiseAbs(), magnitudes, 1e-14);
     }
 

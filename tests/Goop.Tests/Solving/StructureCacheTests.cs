@@ -32,7 +32,7 @@ public class StructureCacheTests
     public void A_nested_system_that_outgrew_a_budget_is_built_again_only_for_a_larger_one()
     {
         var game = GameReader.Parse(Game("x", "sin(x)^2"));
-        var structure = new StructureCache(long.MaxValue).Get(game, new(game), CompileBudget.Unlimited);
+        var structure = new StructureCache(long.MaxValue).Get(game, new(game), () => CompileBudget.Unlimited);
         CompileBudget first = new(5, () => false), second = new(5, () => false);
 
         Assert.Throws<TooLargeException>(() => structure.Nested(game, new(game), first));
@@ -50,7 +50,7 @@ public class StructureCacheTests
     private static long Use(StructureCache cache, string document)
     {
         var game = GameReader.Parse(document);
-        var structure = cache.Get(game, new(game), CompileBudget.Unlimited);
+        var structure = cache.Get(game, new(game), () => CompileBudget.Unlimited);
         cache.Trim();
         return structure.Size;
     }

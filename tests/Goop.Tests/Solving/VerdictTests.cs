@@ -146,6 +146,20 @@ public class VerdictTests
     public void A_best_value_that_is_never_reached_is_neither_solved_nor_unbounded(string cost) =>
         Static("\"x >= 1\"", $$"""{ "minimize": "{{cost}}" }""").Expect(SolveStatus.NotConverged);
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(0.03)]
+    [InlineData(7)]
+    [InlineData(2500)]
+    public void Players_who_drive_each_other_to_where_their_gap_is_lost_in_rounding_are_not_solved(double gap) =>
+        Solve($$"""
+            { "players": [
+              { "name": "a", "variables": ["x", "y"],
+                "preferences": [{ "minimize": "(x - b.u)^2" }, { "minimize": "(y - 1)^2" }] },
+              { "name": "b", "variables": ["u", "v"],
+                "preferences": [{ "minimize": "(u - a.x - {{gap}})^2" }, { "minimize": "(v - a.y)^2" }] }] }
+            """).Expect(SolveStatus.NotConverged);
+
     [Fact]
     public void A_game_that_is_nowhere_defined_says_so() => Assert.Contains("is defined", Static(
         "", """{ "minimize": "log(-1 - x^2) + y^2" }""").Expect(SolveStatus.NotConverged).Message);

@@ -21,25 +21,28 @@ internal sealed class NestedMethod(GameInstance game, Workspace work, NestedSyst
     /// </summary>
     private const double ProximalWeight = 1e4;
 
-    private readonly InteriorPointSolver solver = work.Solvers.Nested(system.Problem);
+    private readonly (InteriorPointSolver System, Solvers Capped) solvers =
+        work.Solvers.Nested(system.Problem, system.CappedJoint, system.CappedResponses);
+
+    private InteriorPointSolver Solver => solvers.System;
 
     /// <summary>Lifts an exact answer to a start for GOOP(σ), and anneals.</summary>
     public Annealing Anneal(Answer exact, double sigma, Action<RoundLog, double[]>? onRound)
     {
         work.Monitor.Enter(Phase.Anneal, 0.6);
         var answer = exact with { Method = SolveMethod.Nested, Rounds = [] };
-        var relaxed = new RelaxedLevels(game, work, exact, sigma);
+        var relaxed = new RelaxedLevels(game, work with { Solvers = solvers.Capped }, exact, sigma);
         if (relaxed.Solve() is { Converged: false } unsolved)
         {
             return new(answer with { Failure = Failure.Of(unsolved, "the start of the nested system") });
         }
 
-        var inputs = new Lift(game, system, relaxed, solver).Apply(sigma);
-        var nested = new NestedPoint(game, system, solver);
+        var inputs = new Lift(game, system, relaxed, Solver).Apply(sigma);
+        var nested = new NestedPoint(game, system, Solver);
         for (; ; sigma *= options.Kappa)
         {
             inputs[system.Sigma] = sigma;
-            solver.Evaluator.Load(inputs);
+            Solver.Evaluator.Load(inputs);
             var (outcome, round) = SolveRound(nested, sigma, relaxed, isFirst: answer.Rounds.Count == 0);
             answer = answer with
             {
@@ -79,9 +82,9 @@ internal sealed class NestedMethod(GameInstance game, Workspace work, NestedSyst
             StepControl = StepControl.Newton,
             Start = isFirst ? Start.FromMultipliers : Start.Unchanged,
         };
-        var outcome = solver.Solve(settings, work.Monitor);
+        var outcome = Solver.Solve(settings, work.Monitor);
         var change = nested.Entries().Zip(before, (now, was) => Math.Abs(now - was)).DefaultIfEmpty().Max();
-        var complementarity = Math.Max(nested.LargestInnerProduct(), relaxed.LastScale * solver.Point.LargestProduct());
+        var complementarity = Math.Max(nested.LargestInnerProduct(), relaxed.LastScale * Solver.Point.LargestProduct());
         return (outcome, new(sigma, outcome.Iterations, complementarity, change));
     }
 }

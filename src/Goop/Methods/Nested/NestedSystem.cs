@@ -44,6 +44,8 @@ internal sealed class NestedSystem
     public NestedSystem(GameModel model)
     {
         this.model = model;
+        CappedJoint = Subgame.Joint(model, hasCaps: true);
+        CappedResponses = [.. model.Levels.Select((_, player) => Subgame.Of(model, player, CappedJoint, hasCaps: true))];
         sigma = model.Graph.Datum();
         Expression[][] scales = [.. model.Levels.Select(levels => levels.Select(_ => model.Graph.Datum()).ToArray())];
         Scales = [.. scales.Select(own => own.Select(scale => scale.InputIndex).ToArray())];
@@ -69,6 +71,11 @@ internal sealed class NestedSystem
     }
 
     public NashProblem Problem { get; }
+
+    /// <summary>The subgames in which <see cref="RelaxedLevels"/> finds the start.</summary>
+    public Subgame CappedJoint { get; }
+
+    public Subgame[] CappedResponses { get; }
 
     public IReadOnlyList<NestedRow> Rows => rows;
 
