@@ -39,7 +39,11 @@ public sealed class GameSolver
             cache.Trim();
         }
 
-        SolveResult SolveAsWritten(Game version, SolveContext own) =>
+        SolveResult SolveAsWritten(Game version, SolveContext own) => NearPairsSolve.Suits(version)
+            ? new NearPairsSolve(version, own, SolveWhole).Run()
+            : SolveWhole(version, own);
+
+        SolveResult SolveWhole(Game version, SolveContext own) =>
             new SolveSession(version, own, cache, cancellation).Run();
     }
 }

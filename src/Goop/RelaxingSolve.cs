@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Goop.Documents;
 using Goop.Games;
 using Goop.Results;
@@ -9,27 +8,18 @@ namespace Goop;
 /// <param name="solve">Solves one game as it stands.</param>
 internal sealed class RelaxingSolve(Game game, SolveContext context, Func<Game, SolveContext, SolveResult> solve)
 {
-    private readonly long began = Stopwatch.GetTimestamp();
-    private SolveStatistics spent = new(0, 0, new(0, 0, 0, 0));
-    private double fraction;
-
-    private double Elapsed => Stopwatch.GetElapsedTime(began).TotalSeconds;
+    private readonly SolveSeries series = new(context, solve);
 
     public SolveResult Run()
     {
         var result = Search();
-        var (seconds, total) = (spent.Seconds, Elapsed);
         var lacksSensitivities = result.Status == SolveStatus.Relaxed && game.Options.Sensitivities.Count > 0;
         return result with
         {
             Warnings = lacksSensitivities
                 ? [.. result.Warnings, "A relaxed answer has no sensitivities."]
                 : result.Warnings,
-            Statistics = spent with
-            {
-                Unknowns = result.Statistics.Unknowns,
-                Seconds = seconds with { Solve = total - seconds.Compile - seconds.Certify, Total = total },
-            },
+            Statistics = series.Statistics(result.Statistics.Unknowns),
         };
     }
 
@@ -42,7 +32,7 @@ internal sealed class RelaxingSolve(Game game, SolveContext context, Func<Game, 
     {
         // In a control loop, restarts would spend most of a step's time on a state that no start can mend.
         var isQuick = context.WarmStart is not null && game.Options.Method != SolveMethod.Weighted;
-        var strict = Solve(game, context with { GivesUpWhenInfeasible = isQuick });
+        var strict = series.Solve(game, context with { GivesUpWhenInfeasible = isQuick });
         if (!HasFailed(strict) || Relax() is not { } relaxed)
         {
             return strict;
@@ -51,7 +41,8 @@ internal sealed class RelaxingSolve(Game game, SolveContext context, Func<Game, 
         if (relaxed is { Status: SolveStatus.Relaxed, Broken: [] })
         {
             // The constraints can hold after all, and as constraints they have prices that the players share.
-            var again = Solve(game, context with { WarmStart = new(relaxed.Players), GivesUpWhenInfeasible = true });
+            var fromRelaxed = context with { WarmStart = new(relaxed.Players), GivesUpWhenInfeasible = true };
+            var again = series.Solve(game, fromRelaxed);
             return again.Status is SolveStatus.Solved or SolveStatus.Converged or SolveStatus.Cancelled
                 ? again
                 : relaxed;
@@ -63,7 +54,9 @@ internal sealed class RelaxingSolve(Game game, SolveContext context, Func<Game, 
             return relaxed.Status == SolveStatus.Cancelled ? relaxed : strict;
         }
 
-        return isQuick && HasFailed(relaxed) && Solve(game, context) is var full && !HasFailed(full) ? full : relaxed;
+        return isQuick && HasFailed(relaxed) && series.Solve(game, context) is var full && !HasFailed(full)
+            ? full
+            : relaxed;
     }
 
     /// <summary>Relaxes more only while what is left cannot hold. Null for a game without constraints.</summary>
@@ -74,7 +67,7 @@ internal sealed class RelaxingSolve(Game game, SolveContext context, Func<Game, 
         {
             var report = new RelaxedReport(relaxed);
             var options = relaxed.Game.Options with { Sensitivities = [] };
-            var found = Solve(relaxed.Game with { Options = options }, context with
+            var found = series.Solve(relaxed.Game with { Options = options }, context with
             {
                 OnRound = context.OnRound is { } listener
                     ? (round, players) => listener(round, report.Players(players))
@@ -88,29 +81,5 @@ internal sealed class RelaxingSolve(Game game, SolveContext context, Func<Game, 
         }
 
         return result;
-    }
-
-    /// <summary>The solves share one time limit, one count of iterations and one measure of progress.</summary>
-    private SolveResult Solve(Game version, SolveContext own)
-    {
-        var result = solve(version, own with
-        {
-            SecondsSpent = Elapsed,
-            OnProgress = context.OnProgress is null ? null : Report,
-        });
-        var compile = spent.Seconds.Compile + result.Statistics.Seconds.Compile;
-        var certify = spent.Seconds.Certify + result.Statistics.Seconds.Certify;
-        spent = spent with
-        {
-            Iterations = spent.Iterations + result.Statistics.Iterations,
-            Seconds = spent.Seconds with { Compile = compile, Certify = certify },
-        };
-        return result;
-    }
-
-    private void Report(SolveProgress progress)
-    {
-        fraction = Math.Max(fraction, progress.Fraction);
-        context.OnProgress!(progress with { Fraction = fraction, Iteration = spent.Iterations + progress.Iteration });
     }
 }

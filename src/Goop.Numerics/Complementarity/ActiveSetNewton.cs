@@ -7,7 +7,7 @@ namespace Goop.Numerics.Complementarity;
 /// </summary>
 internal sealed class ActiveSetNewton(NewtonCore core)
 {
-    private const int MaxChanges = 6;
+    private const int MaxChanges = 8;
 
     // A high even power converges linearly.
     private const int MaxSteps = 50;
@@ -20,10 +20,22 @@ internal sealed class ActiveSetNewton(NewtonCore core)
     /// <summary>A step beyond this many units stops at the first row that it meets.</summary>
     private const double LongStep = 0.3;
 
+    /// <summary>A step that takes multipliers further below zero than this stops where the first is zero.</summary>
+    private const double WrongSign = 1e-2;
+
+    /// <summary>
+    /// Each step along a curved valley that is as flat as this leaves the equations again, and gains nothing. Damping
+    /// then lets the steps restore the equations alone.
+    /// </summary>
+    private const double FaintSlope = 1e-7;
+    private const double ValleyDamping = 1e-3;
+
+    private const int NoRow = -1;
+
     /// <summary>Factors serve again while each step leaves less than this share of the error.</summary>
     private const double FastConvergence = 0.01;
 
-    /// <summary>A step that leaves more than this share of the error is lost in rounding, if the error is small.</summary>
+    /// <summary>A step that leaves more than this share of the error is lost in rounding, near a root.</summary>
     private const double SlowConvergence = 0.6;
 
     /// <summary>With fresh factors, a step that leaves more than this share shows that the face has no root.</summary>
@@ -72,6 +84,11 @@ internal sealed class ActiveSetNewton(NewtonCore core)
     public Outcome Solve(ProblemData data, Iterate point, Settings given, IIterationMonitor monitor)
     {
         var settings = Begin(data, point, given);
+        if (residuals.Infeasibility > given.Reach)
+        {
+            return core.Report(Ending.Stalled);
+        }
+
         var (changes, needsFactors) = (0, true);
         for (var steps = 0; steps < MaxSteps && changes <= MaxChanges && double.IsFinite(Error); steps++)
         {
@@ -82,14 +99,14 @@ internal sealed class ActiveSetNewton(NewtonCore core)
                 return core.Report(ending == Ending.Stopped ? ending : Ending.Stalled);
             }
 
-            var (length, isBlocked) = needsStep ? Advance(data, point) : (0, false);
+            var (length, isBlocked, leaving) = needsStep ? Advance(data, point) : (0, false, NoRow);
             if (core.HasDiverged(point))
             {
                 // Singular equations that have no root lead to where their error is lost in rounding.
                 break;
             }
 
-            if (TryChangeFace(data, point, isBlocked))
+            if (TryChangeFace(data, point, isBlocked, leaving))
             {
                 Pose(point, settings);
                 (changes, needsFactors) = (changes + 1, true);
@@ -98,7 +115,8 @@ internal sealed class ActiveSetNewton(NewtonCore core)
 
             var hasSettled = Error <= Exact || length <= RowTolerance || length * Error <= NoStep * before
                 || Error > SlowConvergence * before;
-            if (hasSettled && residuals.Stationarity <= noise && residuals.Infeasibility <= RowTolerance)
+            var slope = settings.Damping == ValleyDamping ? Math.Max(noise, FaintSlope) : noise;
+            if (hasSettled && residuals.Stationarity <= slope && residuals.Infeasibility <= RowTolerance)
             {
                 ClearNoise(data, point);
                 return core.Report(Ending.Converged);
@@ -106,7 +124,14 @@ internal sealed class ActiveSetNewton(NewtonCore core)
 
             if (isFresh && steps > changes + 1 && Error > NoConvergence * before)
             {
-                break;
+                if (settings.Damping == ValleyDamping || Error > FaintSlope || !problem.HasCurvedEquations())
+                {
+                    break;
+                }
+
+                settings = settings with { Damping = ValleyDamping };
+                Pose(point, settings);
+                continue;
             }
 
             needsFactors = Error > FastConvergence * before && Error > DeepInNoise * noise;
@@ -156,8 +181,8 @@ internal sealed class ActiveSetNewton(NewtonCore core)
         core.Measure(point);
     }
 
-    /// <returns>The length of the step in units, and whether a row stopped it.</returns>
-    private (double Length, bool IsBlocked) Advance(ProblemData data, Iterate point)
+    /// <returns>The step's length, whether it was cut short, and the row whose multiplier did so.</returns>
+    private (double Length, bool IsBlocked, int Leaving) Advance(ProblemData data, Iterate point)
     {
         residuals.RowErrors(point, errors);
         core.System.Solve(point, errors, barrier: 0, step);
@@ -167,16 +192,16 @@ internal sealed class ActiveSetNewton(NewtonCore core)
             length = Math.Max(length, Math.Abs(step.X[v]) / problem.Lengths[v]);
         }
 
-        var share = length > LongStep ? ShareBeforeBlocked(data) : 1;
+        var (share, leaving) = ShareBeforeSignChanges(data, point, length > LongStep ? ShareBeforeBlocked(data) : 1);
         Lanes.Advance(point.X, share, step.X, point.X);
         Lanes.Advance(point.Multipliers, share, step.Multipliers, point.Multipliers);
         problem.SetBarrier(0, point.X);
         core.Evaluate(point);
         core.Measure(point);
-        return (length, share < 1);
+        return (length, share < 1, leaving);
     }
 
-    /// <summary>The ratio test. It goes a little past the row, which is then violated and joins the face.</summary>
+    /// <summary>The primal ratio test. It goes a little past the row, which then joins the face.</summary>
     private double ShareBeforeBlocked(ProblemData data)
     {
         var (changes, share) = (rowChanges, 1.0);
@@ -194,7 +219,27 @@ internal sealed class ActiveSetNewton(NewtonCore core)
         return share;
     }
 
-    private bool TryChangeFace(ProblemData data, Iterate point, bool isBlocked)
+    /// <summary>
+    /// The dual ratio test. A row that joins a vertex turns many multipliers negative, yet only the first must leave.
+    /// </summary>
+    private (double Share, int Leaving) ShareBeforeSignChanges(ProblemData data, Iterate point, double longest)
+    {
+        var (share, leaving) = (longest, NoRow);
+        var (multipliers, changes) = (point.Multipliers, step.Multipliers);
+        for (var f = 0; f < data.Kinds.Length; f++)
+        {
+            if (data.Kinds[f] == RowKind.Inequality && changes[f] < 0
+                && (multipliers[f] + (longest * changes[f])) * data.RowUnits[f] < -WrongSign
+                && Math.Max(0, multipliers[f]) / -changes[f] is var toZero && toZero < share)
+            {
+                (share, leaving) = (toZero, f);
+            }
+        }
+
+        return (share, leaving);
+    }
+
+    private bool TryChangeFace(ProblemData data, Iterate point, bool isBlocked, int leaving)
     {
         var hasChanged = false;
         for (var f = 0; f < data.Kinds.Length; f++)
@@ -207,7 +252,7 @@ internal sealed class ActiveSetNewton(NewtonCore core)
             var value = core.Evaluator.Values[f] + data.Offsets[f];
             var isViolated = value < 0 && face.Kinds[f] == RowKind.Off
                 && -value > (NoViolation * data.RowUnits[f]) + (4 * residuals.Noise(f));
-            var hasWrongSign = !isBlocked && point.Multipliers[f] * data.RowUnits[f] < -noise;
+            var hasWrongSign = isBlocked ? f == leaving : point.Multipliers[f] * data.RowUnits[f] < -noise;
             if (isViolated || hasWrongSign)
             {
                 face.Kinds[f] = isViolated ? RowKind.Equality : RowKind.Off;

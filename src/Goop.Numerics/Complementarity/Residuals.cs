@@ -46,7 +46,8 @@ internal sealed class Residuals(BarrierProblem problem, Evaluator evaluator)
         problem.Data.LinearTerms.CopyTo(pricedSlopes, 0);
         Array.Clear(termSizes);
         Array.Clear(rowSizes);
-        structure.OwnJacobian.AddTransposedProduct(evaluator.Slopes, Prices, pricedSlopes, termSizes, point.X, rowSizes);
+        structure.OwnJacobian.AddTransposedProduct(
+            evaluator.Slopes, Prices, pricedSlopes, termSizes, point.X, rowSizes);
         structure.OthersJacobian.AddMagnitudes(evaluator.Slopes, point.X, rowSizes);
         Remeasure(point, diagonal);
     }

@@ -21,6 +21,9 @@ internal readonly record struct Settings()
     /// <summary>On a face, an error that needs no step. One who checks a point need not polish it.</summary>
     public double Accepted { get; init; }
 
+    /// <summary>A solve on a face gives up at once if a row of that face is further off than this.</summary>
+    public double Reach { get; init; } = double.PositiveInfinity;
+
     /// <summary>The error allowed in a row. If null it follows the barrier, down to a tenth of the tolerance.</summary>
     public double? RowTolerance { get; init; }
 

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Goop.Numerics.Expressions;
 
 /// <summary>Lays expressions out on a <see cref="Tape"/>.</summary>
@@ -9,18 +11,23 @@ internal sealed class TapeCompiler
     private readonly OrderedDictionary<string, Subroutine> callees = [];
     private readonly List<Tape.Call> calls = [];
 
-    // By node id.
+    // By node id. A game of many players has a tape for each, so these are rented.
     private readonly int[] registers;
     private readonly int[] phases;
+    private readonly int[] depths;
     private int registerCount;
 
     private TapeCompiler(ExpressionGraph graph)
     {
         this.graph = graph;
-        registers = new int[graph.Count];
-        phases = new int[graph.Count];
-        Array.Fill(registers, Unused);
-        Array.Fill(phases, Unused);
+        (registers, phases, depths) = (Rent(Unused), Rent(Unused), Rent(0));
+
+        int[] Rent(int value)
+        {
+            var array = ArrayPool<int>.Shared.Rent(graph.Count);
+            array.AsSpan(0, graph.Count).Fill(value);
+            return array;
+        }
     }
 
     /// <param name="variables">The inputs that change between evaluations. All others count as data.</param>
@@ -36,7 +43,11 @@ internal sealed class TapeCompiler
         }
 
         compiler.MarkFirstUse(groups);
-        return compiler.Emit(groups);
+        var tape = compiler.Emit(groups);
+        ArrayPool<int>.Shared.Return(compiler.registers);
+        ArrayPool<int>.Shared.Return(compiler.phases);
+        ArrayPool<int>.Shared.Return(compiler.depths);
+        return tape;
     }
 
     /// <summary>Gives each needed node the phase of the first group that needs it.</summary>
@@ -143,7 +154,6 @@ internal sealed class TapeCompiler
     /// </summary>
     private (List<int> Leaves, int[] Instructions, long[] Keys) Schedule()
     {
-        var depths = new int[graph.Count];
         var leaves = new List<int>();
         var instructions = new List<int>();
         var keys = new List<long>();

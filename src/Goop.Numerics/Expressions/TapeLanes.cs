@@ -51,7 +51,8 @@ internal static unsafe class TapeLanes
         }
     }
 
-    private static void WriteResults(ReadOnlySpan<Tape.Call> batch, int[] outputs, double* lanes, Span<double> registers)
+    private static void WriteResults(
+        ReadOnlySpan<Tape.Call> batch, int[] outputs, double* lanes, Span<double> registers)
     {
         for (var lane = 0; lane < batch.Length; lane++)
         {

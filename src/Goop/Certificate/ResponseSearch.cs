@@ -131,7 +131,30 @@ internal sealed class ResponseSearch(
     /// <summary>Moves the solver's start. False if a function is undefined there.</summary>
     private bool TryDisplace(double displacement)
     {
-        var (random, isFar) = (new SplitMix(level.Rank), Math.Abs(displacement) > Near);
+        var isFar = Math.Abs(displacement) > Near;
+        var start = Displaced(displacement, isFar);
+
+        // Dynamics can carry a small change in a control far off the road, to responses that are not nearby at all.
+        while (isFar && Math.Abs(displacement) > 0.05 * Near && IsAstray(start))
+        {
+            start = Displaced(displacement /= 2, isFar);
+        }
+
+        foreach (var (v, input) in solver.Subgame.Problem.Inputs.Index())
+        {
+            solver.Iterate.X[v] = start[input];
+        }
+
+        solver.Evaluator.MoveTo(solver.Iterate.X);
+        return solver.Evaluator.Values.All(double.IsFinite);
+    }
+
+    private bool IsAstray(double[] start) => game.Model.Distance(point, start, game.Units.Variables) > 1
+        && game.Compiled.LargestViolation(start) > 1e-3 * game.Units.Length;
+
+    private double[] Displaced(double displacement, bool isFar)
+    {
+        var random = new SplitMix(level.Rank);
         double[] start = [.. point];
         var (family, share) = (-1, 0.0);
         foreach (var v in Decisions)
@@ -150,13 +173,7 @@ internal sealed class ResponseSearch(
             game.Compiled.Tighten(start);
         }
 
-        foreach (var (v, input) in solver.Subgame.Problem.Inputs.Index())
-        {
-            solver.Iterate.X[v] = start[input];
-        }
-
-        solver.Evaluator.MoveTo(solver.Iterate.X);
-        return solver.Evaluator.Values.All(double.IsFinite);
+        return start;
     }
 
     /// <summary>Whether a curved function that has a price depends on some decision, yet has no slope in it.</summary>

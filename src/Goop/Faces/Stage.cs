@@ -70,12 +70,15 @@ internal sealed class Stage
         && aims.All(aim => convexity.IsConcave(aim.Payoff));
 
     /// <summary>Follows the central path from where the solver stands, and finishes on the face it shows.</summary>
-    public Outcome Solve(double firstBarrier, StepControl control = StepControl.Descent)
+    /// <param name="expected">Faces that the aims had at a point nearby. Their multipliers are the start.</param>
+    public Outcome Solve(double firstBarrier, StepControl control = StepControl.Descent, Face[]? expected = null)
     {
+        TakeMultipliers(expected ?? []);
         var settings = work.Settings with
         {
             FirstBarrier = firstBarrier,
             RelaxationPerBarrier = 10,
+            Start = expected is null ? Start.FromVariables : Start.FromMultipliers,
             StepControl = IsQuadraticProgramme ? StepControl.PredictorCorrector
                 : IsLinearSystem ? StepControl.Newton
                 : control,
@@ -85,22 +88,11 @@ internal sealed class Stage
 
     /// <summary>Newton's method from where the solver stands, on faces that the aims had at a point nearby.</summary>
     /// <param name="accepted">A scaled error that needs no step.</param>
-    public Outcome SolveOn(IEnumerable<Face> expected, double accepted = 0)
+    /// <param name="reach">A scaled distance from those faces at which they are not worth a try.</param>
+    public Outcome SolveOn(Face[] expected, double accepted = 0, double reach = double.PositiveInfinity)
     {
-        Array.Clear(solver.Iterate.Multipliers);
-        foreach (var face in expected)
-        {
-            var (own, weight) = (game.Compiled.Responses[face.Level.Player], weights[face.Level.Player]);
-            for (var i = 0; i < face.Prices.Length; i++)
-            {
-                if (face.Prices[i] != 0)
-                {
-                    solver.Iterate.Multipliers[solver.Subgame.Find(own, i)] = weight * face.Prices[i];
-                }
-            }
-        }
-
-        return solver.Solver.SolveOnFace(work.Settings with { Accepted = accepted }, work.Monitor);
+        TakeMultipliers(expected);
+        return solver.Solver.SolveOnFace(work.Settings with { Accepted = accepted, Reach = reach }, work.Monitor);
     }
 
     /// <summary>After an exact solve: takes away the error that the penalty on stationarity has left.</summary>
@@ -195,6 +187,22 @@ internal sealed class Stage
         }
 
         return overstep;
+    }
+
+    private void TakeMultipliers(Face[] faces)
+    {
+        Array.Clear(solver.Iterate.Multipliers);
+        foreach (var face in faces)
+        {
+            var (own, weight) = (game.Compiled.Responses[face.Level.Player], weights[face.Level.Player]);
+            for (var i = 0; i < face.Prices.Length; i++)
+            {
+                if (face.Prices[i] != 0)
+                {
+                    solver.Iterate.Multipliers[solver.Subgame.Find(own, i)] = weight * face.Prices[i];
+                }
+            }
+        }
     }
 
     /// <summary>Makes the rows of some faces equations. Returns the curved terms that are left to hold.</summary>

@@ -12,7 +12,7 @@ internal sealed class SubgameSolver
 
     private readonly GameModel model;
 
-    /// <param name="twin">A solver of the same problem. The two share their arrays, and what has been evaluated.</param>
+    /// <param name="twin">A solver of the same problem. The two share their arrays and evaluations.</param>
     public SubgameSolver(GameModel model, Subgame subgame, SubgameSolver? twin = null)
     {
         this.model = model;
@@ -128,10 +128,10 @@ internal sealed class SubgameSolver
 
     public double Cost(Level level) => -Value(level.Payoff);
 
-    /// <summary>Before a path from the variables alone: rounds the tips as its first barrier will.</summary>
+    /// <summary>Before a path begins: rounds the tips as its first barrier will.</summary>
     public Settings Prepare(Settings settings)
     {
-        foreach (var (variable, row) in settings.Start == Start.FromVariables ? Subgame.Radii : [])
+        foreach (var (variable, row) in Subgame.Radii)
         {
             Data.Widening[row] *= TipRadius / settings.RelaxationPerBarrier;
             Iterate.X[variable] = -settings.RelaxationAt(settings.FirstBarrier) * Data.Widening[row];

@@ -16,8 +16,8 @@ internal sealed class Solvers(GameModel model, Subgame joint, Subgame[] own)
         new(model, own[player], own[player].Problem == joint.Problem ? Joint : null);
 
     /// <summary>The solver of the nested system, and those of the same subgames with caps.</summary>
-    public (InteriorPointSolver System, Solvers Capped) Nested(NashProblem problem, Subgame capped, Subgame[] players) =>
-        nested ??= (new(problem), new(model, capped, players));
+    public (InteriorPointSolver System, Solvers Capped) Nested(NashProblem problem, Subgame all, Subgame[] each) =>
+        nested ??= (new(problem), new(model, all, each));
 }
 
 /// <summary>Scratch arrays and the clock. They travel with a solve, and hold none of its decisions.</summary>

@@ -98,6 +98,15 @@ internal sealed record Constraint(string Name, Term Term, bool IsEquality)
 {
     /// <summary>Above 0 where its term is a squared distance less the square of this.</summary>
     public double MinDistance { get; init; }
+
+    /// <summary>For one that <c>minDistance</c> stands for, at the steps or between them.</summary>
+    public Separation? Separation { get; init; }
+}
+
+/// <summary>Two players, by their indices, who must keep a distance.</summary>
+internal sealed record Separation(int First, int Second, double Distance)
+{
+    public bool Concerns(int player) => player == First || player == Second;
 }
 
 /// <summary>

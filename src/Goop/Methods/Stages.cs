@@ -18,7 +18,15 @@ internal sealed class Stages(GameInstance game, Workspace work, SubgameSolver so
     /// <summary>A stage that takes longer has probably been asked for the impossible.</summary>
     private const int MostPresumingIterations = 40;
 
+    private const double WarmBarrier = 3e-3;
+
+    /// <summary>From further away, in units, a face changes by more rows than the central path takes steps.</summary>
+    private const double FaceReach = 0.3;
+
     private readonly int depth = players.Max(player => game.Model.Levels[player].Length);
+
+    // A central path ends in the middle of a level's solutions, far from the faces that were expected below it.
+    private bool hasLeftFaces;
 
     /// <summary>The barrier at which each stage begins. A small one stays near the start.</summary>
     public double FirstBarrier { get; init; } = UsualBarrier;
@@ -50,6 +58,7 @@ internal sealed class Stages(GameInstance game, Workspace work, SubgameSolver so
     {
         var answer = new Answer(SolveMethod.Staged, start, new Face?[game.Compiled.Levels.Length]);
         var finished = new List<Face>();
+        hasLeftFaces = false;
         for (var rank = 0; rank < depth && answer.HasConverged; rank++)
         {
             work.Monitor.Enter(Phase.Stage, 0.1 + (0.4 * rank / depth));
@@ -99,15 +108,9 @@ internal sealed class Stages(GameInstance game, Workspace work, SubgameSolver so
             .Select(player => game.Model.Levels[player][^1])];
         var stage = new Stage(game, limits, solver, soFar.Point, aims, finished);
         Face[] guesses = [.. aims.Select(aim => expected?[game.Compiled.IndexOf(aim)]).OfType<Face>()];
-        var outcome = guesses.Length == aims.Length ? stage.SolveOn(guesses) : new() { Ending = Ending.Stalled };
-        if (!outcome.Converged)
-        {
-            solver.MoveTo(soFar.Point);
-            var tried = outcome.Iterations;
-            outcome = stage.Solve(FirstBarrier, StepControl);
-            outcome = outcome with { Iterations = tried + outcome.Iterations };
-        }
-
+        var outcome = guesses.Length == aims.Length
+            ? SolveNear(stage, guesses, soFar.Point)
+            : stage.Solve(FirstBarrier, StepControl);
         if (outcome.Converged && finished.Exists(HasSlipped))
         {
             // The path has left the basin of a level that is not convex, where alone its stationarity holds it.
@@ -128,6 +131,21 @@ internal sealed class Stages(GameInstance game, Workspace work, SubgameSolver so
 
         var waiting = players.Except(aims.Select(aim => aim.Player));
         return (answer, [.. due.Select(stage.FaceOf), .. waiting.Select(player => stage.FaceOfWaiting(player, rank))]);
+    }
+
+    /// <summary>On the faces of an answer nearby, or else along the central path from its multipliers.</summary>
+    private Outcome SolveNear(Stage stage, Face[] expected, double[] start)
+    {
+        var tried = hasLeftFaces ? new() { Ending = Ending.Stalled } : stage.SolveOn(expected, reach: FaceReach);
+        if (tried.Converged)
+        {
+            return tried;
+        }
+
+        hasLeftFaces = true;
+        solver.MoveTo(start);
+        var outcome = stage.Solve(Math.Min(FirstBarrier, WarmBarrier), StepControl, expected);
+        return outcome with { Iterations = tried.Iterations + outcome.Iterations };
     }
 
     /// <summary>Among several players, one's level may change as another moves, which is no slip.</summary>

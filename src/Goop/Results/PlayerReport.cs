@@ -74,10 +74,10 @@ internal sealed class PlayerReport(
             }
         }
 
-        var above = new PreferenceMultiplier[level.Rank];
+        var (own, above) = (instance.Compiled.Responses[level.Player], new PreferenceMultiplier[level.Rank]);
         for (var rank = 0; rank < above.Length; rank++)
         {
-            var payoff = instance.Compiled.Responses[level.Player].Find(instance.Model.Levels[level.Player][rank].Payoff);
+            var payoff = own.Find(instance.Model.Levels[level.Player][rank].Payoff);
             above[rank] = new(player.Preferences[rank].Name, prices[payoff]);
         }
 

@@ -14,7 +14,7 @@ internal sealed record EarlierPlayer(
     IReadOnlyDictionary<string, double[]> Controls,
     int Shift);
 
-/// <param name="WritePrices">Writes a relation's among those of the player's own problem; null if none were kept.</param>
+/// <param name="WritePrices">Puts a relation's in the player's own problem; null if none were kept.</param>
 internal sealed record EarlierLevel(double Value, Action<ReportedRelation, double[]>? WritePrices);
 
 /// <summary>An earlier answer as a start: its point, and the faces that its prices and its tight rows show.</summary>
@@ -35,7 +35,8 @@ internal static class EarlierAnswer
                 var (series, earlier) = (inputs.States[state], player.States[state] ?? []);
                 for (var step = 1; step < series.Length; step++)
                 {
-                    if ((long)step + player.Shift is var k and >= 0 && k < earlier.Length && double.IsFinite(earlier[k]))
+                    var k = (long)step + player.Shift;
+                    if (k >= 0 && k < earlier.Length && double.IsFinite(earlier[k]))
                     {
                         start[series[step].InputIndex] = earlier[k];
                     }

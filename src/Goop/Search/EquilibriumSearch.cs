@@ -29,7 +29,7 @@ internal sealed class EquilibriumSearch(
         row is { IsRow: true, Level: GameModel.Always, Owner: not NashProblem.Shared, MentionsOthers: true });
 
     /// <summary>From the user's guess, and then from further and further away.</summary>
-    public Candidate FromGuess() => AvoidDeadlock(Search(Restarts()));
+    public Candidate FromGuess() => BestSoFar(AvoidDeadlock(Search(Restarts())), guess);
 
     /// <summary>From an earlier answer: on its faces, then after a warm-up, and then from the guess.</summary>
     /// <param name="point">The earlier controls and variables, and the states that they lead to now.</param>
@@ -51,7 +51,7 @@ internal sealed class EquilibriumSearch(
             found = WarmUpAndTry(start, new(0));
         }
 
-        return found is not null && IsFinal(found) ? found : FromGuess();
+        return found is not null && IsFinal(found) ? BestSoFar(found, point) : FromGuess();
     }
 
     /// <summary>From far away, briefly: the search for another equilibrium.</summary>
@@ -128,6 +128,31 @@ internal sealed class EquilibriumSearch(
         var best = tried.MinBy(Rank);
         best = hasSeenFeasible ? best! with { Conclusion = Conclusion.NotConverged } : best;
         return best is { IsFeasible: true } ? best : AtGuess(best);
+    }
+
+    /// <summary>
+    /// A search that is stopped may stand anywhere. Its controls with the states that they lead to may be a feasible
+    /// plan all the same, and so may its start.
+    /// </summary>
+    private Candidate BestSoFar(Candidate found, double[] start)
+    {
+        if (found.Conclusion != Conclusion.Stopped || found.IsFeasible)
+        {
+            return found;
+        }
+
+        Candidate[] plans = [Followed(found.Answer.Point), Followed(start), found];
+        return plans.MinBy(plan => plan.IsFeasible ? 0 : game.Compiled.LargestViolation(plan.Answer.Point))!;
+
+        Candidate Followed(double[] controls)
+        {
+            double[] point = [.. controls];
+            Rollout.Follow(game.Compiled, point);
+            game.Compiled.Tighten(point);
+            var answer = found.Answer with { Point = point, Faces = new Face?[game.Compiled.Levels.Length] };
+            var excess = Certificate.Feasibility.Excess(found.Game, work.Joint, point);
+            return found with { Answer = answer, Excess = excess };
+        }
     }
 
     /// <summary>A game with a feasible guess is not infeasible, wherever the attempts ended.</summary>

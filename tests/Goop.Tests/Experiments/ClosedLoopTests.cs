@@ -29,6 +29,14 @@ public class ClosedLoopTests
     }
 
     [Fact]
+    public void A_follower_whose_speeds_are_not_unique_keeps_its_lane_for_a_whole_run()
+    {
+        var result = SimulationTests.Read(Sample.Example("lane-merge"), steps: 20).Run(Solves.Solver);
+        Assert.Equal(SolveStatus.Solved, result.Status);
+        Assert.All(result.Players[2].States["py"], py => Assert.InRange(py, -1e-3, 1e-3));
+    }
+
+    [Fact]
     public void Time_slides_along()
     {
         var game = Scripted.Cart().Replace("(x - target)", "(x + t^2)");

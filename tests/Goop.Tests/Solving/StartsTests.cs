@@ -96,6 +96,23 @@ public class StartsTests
             """;
     }
 
+    [Theory]
+    [InlineData(0.01)]
+    [InlineData(-0.2)]
+    public void A_warm_start_after_a_small_change_takes_a_few_changes_of_face(double change)
+    {
+        var earlier = Solves.Run(Sample.Example("highway"), Staged);
+        var later = Sample.Edited(Sample.Example("highway"), game =>
+        {
+            var state = game["players"]![0]!["initialState"]!;
+            state["vx"] = state["vx"]!.GetValue<double>() + change;
+        });
+        var cold = Solves.Run(later, Staged).Expect(SolveStatus.Solved);
+        var warm = Solves.Run(later, Staged, new() { WarmStart = new(earlier.Players) }).Expect(SolveStatus.Solved);
+        Solves.AssertNear(cold.Players[0].Values()[..2], warm.Players[0].Values()[..2], 1e-6);
+        Assert.InRange(warm.Statistics.Iterations, 1, cold.Statistics.Iterations / 3);
+    }
+
     [Fact]
     public void A_warm_start_from_another_game_does_no_harm()
     {

@@ -32,6 +32,24 @@ public class StoppingTests
     }
 
     [Fact]
+    public void A_warm_solve_that_is_stopped_gives_a_plan_that_is_feasible_from_the_new_state()
+    {
+        using var cancellation = new CancellationTokenSource();
+        var staged = new SolverOptions { Method = SolveMethod.Staged };
+        var earlier = Solves.Run(Car(py: 0), staged).Players;
+        var context = When("stage", _ => cancellation.Cancel()) with { WarmStart = new(earlier) };
+        var result = Solves.Run(Car(py: 0.3), staged, context, cancellation.Token).Expect(SolveStatus.Cancelled);
+        Assert.InRange(result.Residuals.Feasibility, 0, 1e-9);
+        Solves.AssertNear(earlier[0].Controls["steer"], result.Players[0].Controls["steer"], 1e-9);
+
+        static string Car(double py) => $$"""
+            { "horizon": 20, "dt": 0.2, "players": [{ "name": "car", "dynamics": "bicycle",
+              "initialState": { "px": 0, "py": {{py}}, "v": 5, "heading": 0 }, "constraints": ["-4 <= py <= 4"],
+              "preferences": [{ "minimize": "(py - 2)^2 + a^2 + 10 * steer^2" }] }] }
+            """;
+    }
+
+    [Fact]
     public void Cancelling_holds_during_compilation_and_spoils_no_later_solve()
     {
         using var cancellation = new CancellationTokenSource();

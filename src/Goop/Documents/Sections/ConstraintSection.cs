@@ -42,8 +42,9 @@ internal static class ConstraintSection
                from second in movers.Skip(first.Index + 1)
                let name = $"minDistance {first.Item.Symbols.Name} {second.Symbols.Name}"
                let apart = Clearance(first.Item.At!, second.At!, distance, reader)
+               let pair = new Separation(first.Item.Symbols.Index, second.Symbols.Index, distance)
                from constraint in ConstraintsOf(apart, name, steps: null, reader)
-               select constraint.Name == name ? constraint with { MinDistance = distance } : constraint,
+               select constraint with { Separation = pair, MinDistance = constraint.Name == name ? distance : 0 },
         ];
     }
 

@@ -45,7 +45,8 @@ internal sealed class NestedSystem
     {
         this.model = model;
         CappedJoint = Subgame.Joint(model, hasCaps: true);
-        CappedResponses = [.. model.Levels.Select((_, player) => Subgame.Of(model, player, CappedJoint, hasCaps: true))];
+        CappedResponses =
+            [.. model.Levels.Select((_, player) => Subgame.Of(model, player, CappedJoint, hasCaps: true))];
         sigma = model.Graph.Datum();
         Expression[][] scales = [.. model.Levels.Select(levels => levels.Select(_ => model.Graph.Datum()).ToArray())];
         Scales = [.. scales.Select(own => own.Select(scale => scale.InputIndex).ToArray())];

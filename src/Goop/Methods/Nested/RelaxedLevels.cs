@@ -159,7 +159,7 @@ internal sealed class RelaxedLevels(GameInstance game, Workspace work, Answer ex
                 MaxIterations = work.MaxIterations ?? 100,
                 Start = tries == 0 ? Start.FromVariables : Start.FromMultipliers,
             };
-            var outcome = solver.Solver.Solve(solver.Prepare(settings), work.Monitor);
+            var outcome = solver.Solver.Solve(tries == 0 ? solver.Prepare(settings) : settings, work.Monitor);
             foreach (var aim in aims)
             {
                 prices[game.Compiled.IndexOf(aim)] = solver.Prices(game.Compiled.Responses[aim.Player], Weight(aim));
