@@ -23,13 +23,6 @@ internal sealed class ActiveSetNewton(NewtonCore core)
     /// <summary>A step that takes multipliers further below zero than this stops where the first is zero.</summary>
     private const double WrongSign = 1e-2;
 
-    /// <summary>
-    /// Each step along a curved valley that is as flat as this leaves the equations again, and gains nothing. Damping
-    /// then lets the steps restore the equations alone.
-    /// </summary>
-    private const double FaintSlope = 1e-7;
-    private const double ValleyDamping = 1e-3;
-
     private const int NoRow = -1;
 
     /// <summary>Factors serve again while each step leaves less than this share of the error.</summary>
@@ -115,8 +108,7 @@ internal sealed class ActiveSetNewton(NewtonCore core)
 
             var hasSettled = Error <= Exact || length <= RowTolerance || length * Error <= NoStep * before
                 || Error > SlowConvergence * before;
-            var slope = settings.Damping == ValleyDamping ? Math.Max(noise, FaintSlope) : noise;
-            if (hasSettled && residuals.Stationarity <= slope && residuals.Infeasibility <= RowTolerance)
+            if (hasSettled && residuals.Stationarity <= noise && residuals.Infeasibility <= RowTolerance)
             {
                 ClearNoise(data, point);
                 return core.Report(Ending.Converged);
@@ -124,14 +116,7 @@ internal sealed class ActiveSetNewton(NewtonCore core)
 
             if (isFresh && steps > changes + 1 && Error > NoConvergence * before)
             {
-                if (settings.Damping == ValleyDamping || Error > FaintSlope || !problem.HasCurvedEquations())
-                {
-                    break;
-                }
-
-                settings = settings with { Damping = ValleyDamping };
-                Pose(point, settings);
-                continue;
+                break;
             }
 
             needsFactors = Error > FastConvergence * before && Error > DeepInNoise * noise;

@@ -44,6 +44,16 @@ internal static class Block
     public static Vector256<double> Adjugate(Vector256<double> a) =>
         Vector256.Shuffle(a, Vector256.Create(3L, 1, 2, 0)) ^ Vector256.Create(0.0, -0.0, -0.0, 0.0);
 
+    /// <summary>Takes a multiple of the first column from the second.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> LessFirstColumn(Vector256<double> a, double multiple) =>
+        a.WithUpper(a.GetUpper() - (multiple * a.GetLower()));
+
+    /// <summary>Takes a multiple of the second row from the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> LessSecondRow(Vector256<double> a, double multiple) =>
+        a - (multiple * Vector256.Shuffle(a, Vector256.Create(1L, 4, 3, 4)));
+
     /// <summary>a·v.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<double> Multiply(Vector256<double> a, Vector128<double> v) =>

@@ -18,6 +18,9 @@ internal sealed unsafe class BlockFactorization
     private readonly AlignedBlocks work;
     private readonly double[] permuted;
 
+    // For a sequential pivot, the multiple of its first row that is taken from its second.
+    private readonly double[] eliminators;
+
     public BlockFactorization(BlockPattern pattern)
     {
         this.pattern = pattern;
@@ -25,6 +28,7 @@ internal sealed unsafe class BlockFactorization
         upper = new(pattern.ColumnRows.Length);
         inversePivots = new(pattern.BlockCount);
         work = new(pattern.BlockCount);
+        eliminators = new double[pattern.BlockCount];
         permuted = new double[2 * pattern.BlockCount];
     }
 
@@ -72,6 +76,7 @@ internal sealed unsafe class BlockFactorization
         var above = below + pattern.ColumnRows.Length;
         var (isSymmetric, negativePivots) = (pattern.IsSymmetric, 0);
         Vector256<double>* sums = work.First, scaled = lower.First, inverses = inversePivots.First;
+        var pivots = pattern.Pivots;
         var unscaled = isSymmetric ? upper.First : scaled;
         for (int column = 0, count = pattern.BlockCount; column < count; column++)
         {
@@ -91,6 +96,13 @@ internal sealed unsafe class BlockFactorization
 
             // Rounding makes the two off-diagonal entries differ, and the difference would grow from pivot to pivot.
             var pivot = isSymmetric ? Block.FromLowerHalf(sums[column]) : sums[column];
+            var backward = 0.0;
+            if (pivots[column].IsSequential)
+            {
+                backward = pivot[2] / pivot[0];
+                pivot = Diagonalize(column, pivot, backward);
+            }
+
             var determinant = Block.Determinant(pivot);
             if (!double.IsNormal(determinant))
             {
@@ -99,7 +111,7 @@ internal sealed unsafe class BlockFactorization
 
             negativePivots += Block.NegativeEigenvalues(pivot, determinant);
             var (adjugate, reciprocal) = (Block.Adjugate(pivot), Vector256.Create(1 / determinant));
-            inverses[column] = adjugate * reciprocal;
+            inverses[column] = Block.LessSecondRow(adjugate * reciprocal, backward);
             var factor = new Block.TransposedFactor(Block.Transpose(adjugate));
             for (var q = start; q < end; q++)
             {
@@ -110,6 +122,24 @@ internal sealed unsafe class BlockFactorization
 
         NegativePivots = negativePivots;
         return true;
+    }
+
+    /// <summary>Eliminates the first unknown of a sequential pivot from its second row and column.</summary>
+    /// <param name="backward">The multiple of the first column that is taken from the second.</param>
+    private Vector256<double> Diagonalize(int column, Vector256<double> pivot, double backward)
+    {
+        var forward = eliminators[column] = pivot[1] / pivot[0];
+        var rows = pattern.ColumnRows;
+        for (int q = pattern.ColumnStarts[column], end = pattern.ColumnStarts[column + 1]; q < end; q++)
+        {
+            work.First[rows[q]] = Block.LessFirstColumn(work.First[rows[q]], backward);
+            if (!pattern.IsSymmetric)
+            {
+                upper.First[q] = Block.LessFirstColumn(upper.First[q], forward);
+            }
+        }
+
+        return Vector256.Create(pivot[0], 0, 0, pivot[3] - (forward * pivot[2]));
     }
 
     /// <summary>Leaves in the work column the matrix's column less what the columns before it take away.</summary>
@@ -182,6 +212,11 @@ internal sealed unsafe class BlockFactorization
         var blocks = lower.First;
         for (nint column = 0, count = pattern.BlockCount; column < count; column++)
         {
+            if (eliminators[column] is not 0 and var multiple)
+            {
+                x[column] -= Vector128.Create(0, multiple * x[column][0]);
+            }
+
             var known = x[column];
             for (nint q = starts[column], end = starts[column + 1]; q < end; q++)
             {

@@ -1,7 +1,4 @@
 using System.Runtime.CompilerServices;
-using CSparse;
-using CSparse.Double;
-using CSparse.Ordering;
 
 namespace Goop.Numerics.Sparse;
 
@@ -22,26 +19,14 @@ internal sealed class BlockPattern
     public BlockPattern(int[] partners, List<(int Row, int Column)> entries, bool isSymmetric, CompileBudget budget)
     {
         IsSymmetric = isSymmetric;
-        Positions = new int[partners.Length];
-        for (var i = 0; i < partners.Length; i++)
-        {
-            var isSecond = partners[i] != Unpaired && partners[i] < i;
-            Positions[i] = isSecond ? Positions[partners[i]] + 1 : 2 * BlockCount++;
-        }
+        var order = new PivotOrder(partners, entries, budget);
+        (Pivots, Positions) = (order.Pivots, order.Positions);
+        Padding = [.. Enumerable.Range(0, BlockCount)
+            .Where(block => Pivots[block].IsPadded)
+            .Select(block => (Block.Size * block) + 3)];
 
-        var adjacency = Adjacency(entries);
-        var order = BlockCount > 2
-            ? AMD.Generate(adjacency, ColumnOrdering.MinimumDegreeAtPlusA)[..BlockCount]
-            : [.. Enumerable.Range(0, BlockCount)];
-        order = LeavesFirst(adjacency, order);
-        var ranks = Permutation.Invert(order);
-        for (var i = 0; i < Positions.Length; i++)
-        {
-            Positions[i] = (2 * ranks[Positions[i] / 2]) + (Positions[i] % 2);
-        }
-
-        Padding = [.. Positions.Where((_, i) => partners[i] == Unpaired).Select(first => (2 * first) + 3)];
-        var (rowStarts, rowColumns) = FactorRows(adjacency, order, ranks, budget);
+        // The order has paid for its fill.
+        var (rowStarts, rowColumns) = order.FactorRows(CompileBudget.Unlimited);
         ColumnStarts = new int[BlockCount + 1];
         ColumnRows = new int[rowColumns.Length];
         var rowPlaces = TransposeRows(rowStarts, rowColumns);
@@ -51,7 +36,9 @@ internal sealed class BlockPattern
 
     public bool IsSymmetric { get; }
 
-    public int BlockCount { get; }
+    public Pivot[] Pivots { get; }
+
+    public int BlockCount => Pivots.Length;
 
     /// <summary>Where each unknown stands in a vector of 2 × <see cref="BlockCount"/> numbers.</summary>
     public int[] Positions { get; }
@@ -99,77 +86,6 @@ internal sealed class BlockPattern
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Update> UpdatesOf(int column) =>
         updates.AsSpan(updateStarts[column], updateStarts[column + 1] - updateStarts[column]);
-
-    /// <summary>
-    /// An equivalent order, by height in the elimination tree. Pivots that follow each other are then independent,
-    /// so the processor need not wait for one before it starts the next.
-    /// </summary>
-    private static int[] LeavesFirst(SparseMatrix adjacency, int[] order)
-    {
-        var ranks = Permutation.Invert(order);
-        var (ancestors, heights) = (new int[order.Length], new int[order.Length]);
-        for (var row = 0; row < order.Length; row++)
-        {
-            ancestors[row] = row;
-            for (var p = adjacency.ColumnPointers[order[row]]; p < adjacency.ColumnPointers[order[row] + 1]; p++)
-            {
-                // Liu's algorithm, with path compression.
-                for (var k = ranks[adjacency.RowIndices[p]]; k < row; (ancestors[k], k) = (row, ancestors[k]))
-                {
-                    heights[row] = Math.Max(heights[row], heights[k] + 1);
-                }
-            }
-        }
-
-        return [.. order.OrderBy(block => heights[ranks[block]])];
-    }
-
-    private SparseMatrix Adjacency(List<(int Row, int Column)> entries)
-    {
-        var links = new CSparse.Storage.CoordinateStorage<double>(
-            BlockCount, BlockCount, (2 * entries.Count) + BlockCount + 1);
-        for (var block = 0; block < BlockCount; block++)
-        {
-            links.At(block, block, 1);
-        }
-
-        foreach (var (row, column) in entries)
-        {
-            links.At(Positions[row] / 2, Positions[column] / 2, 1);
-            links.At(Positions[column] / 2, Positions[row] / 2, 1);
-        }
-
-        return (SparseMatrix)SparseMatrix.OfIndexed(links);
-    }
-
-    /// <summary>A row of the factor is what its entries reach by climbing the elimination tree.</summary>
-    private (int[] Starts, int[] Columns) FactorRows(
-        SparseMatrix adjacency, int[] order, int[] ranks, CompileBudget budget)
-    {
-        var starts = new int[BlockCount + 1];
-        var columns = new List<int>();
-        var parents = new int[BlockCount];
-        var visitedBy = new int[BlockCount];
-        for (var row = 0; row < BlockCount; row++)
-        {
-            parents[row] = -1;
-            visitedBy[row] = row;
-            for (var p = adjacency.ColumnPointers[order[row]]; p < adjacency.ColumnPointers[order[row] + 1]; p++)
-            {
-                for (var k = ranks[adjacency.RowIndices[p]]; k < row && visitedBy[k] != row; k = parents[k])
-                {
-                    parents[k] = parents[k] < 0 ? row : parents[k];
-                    visitedBy[k] = row;
-                    columns.Add(k);
-                }
-            }
-
-            starts[row + 1] = columns.Count;
-            budget.Allocate(starts[row + 1] - starts[row]);
-        }
-
-        return (starts, [.. columns]);
-    }
 
     /// <returns>For each block of the rows, its place in <see cref="ColumnRows"/>.</returns>
     private int[] TransposeRows(int[] rowStarts, int[] rowColumns)
