@@ -11,12 +11,14 @@ internal sealed unsafe class NewtonMatrix(BarrierProblem problem, Evaluator eval
     // Keeps rounding in a stiff row from passing for negative curvature.
     private const double RelativeRegularization = 1e-15;
     private const double LargestCorrection = 1e20;
+    private const double LargestGrowth = 1e4;
 
     private readonly NashProblem structure = problem.Structure;
     private readonly NewtonLayout layout = problem.Structure.Layout;
     private readonly double[] entries = new double[problem.Structure.Layout.Pattern.SlotCount];
     private double correction;
     private double lastCorrection;
+    private double regularizationGrowth = 1;
 
     public BlockFactorization Factors { get; } = new(problem.Structure.Layout.Pattern);
 
@@ -44,9 +46,12 @@ internal sealed unsafe class NewtonMatrix(BarrierProblem problem, Evaluator eval
     /// <summary>The multiple of the metric that was added to make the matrix that of a minimum.</summary>
     public double Correction => correction;
 
+    private bool IsConvex => problem.Settings.StepControl == StepControl.PredictorCorrector
+        || (structure.IsSymmetric && structure.Curvatures.Length == 0);
+
     public void Reset()
     {
-        (lastCorrection, correction) = (0, 0);
+        (lastCorrection, correction, regularizationGrowth) = (0, 0, 1);
         Array.Clear(Diagonal);
     }
 
@@ -66,6 +71,15 @@ internal sealed unsafe class NewtonMatrix(BarrierProblem problem, Evaluator eval
 
         while (!Factors.TryFactor(entries) || !HasRightInertia())
         {
+            if (IsConvex && regularizationGrowth < LargestGrowth)
+            {
+                // Only rounding can give a convex problem the wrong inertia, and it comes from both diagonals.
+                regularizationGrowth *= 10;
+                correction = 0;
+                Assemble(point);
+                continue;
+            }
+
             var first = lastCorrection == 0 ? Math.Min(1e-4, problem.Barrier) : lastCorrection / 4;
             Correct(correction == 0 ? Math.Max(first, 1e-10) : correction * (lastCorrection == 0 ? 20 : 6));
             if (correction > LargestCorrection)
@@ -127,7 +141,7 @@ internal sealed unsafe class NewtonMatrix(BarrierProblem problem, Evaluator eval
         AddCurvatures();
         ComputeStiffnesses(point);
         AddRows();
-        var shift = problem.Damping + problem.ProximalStiffness;
+        var shift = (regularizationGrowth * problem.Damping) + problem.ProximalStiffness;
         var (matrix, metric, shifts) = (entries, problem.Metric, Shifts);
         var slots = layout.DiagonalSlots.AsSpan(0, structure.VariableCount);
         for (var v = 0; v < slots.Length; v++)
@@ -175,7 +189,7 @@ internal sealed unsafe class NewtonMatrix(BarrierProblem problem, Evaluator eval
         var inverses = Lanes.Of(InverseMultipliers);
         var compliances = Lanes.Of(Compliances);
         var stiffnesses = Lanes.Of(Stiffnesses);
-        var (one, dualRegularization) = (Vector<double>.One, problem.Settings.DualRegularization);
+        var (one, dualRegularization) = (Vector<double>.One, regularizationGrowth * problem.Settings.DualRegularization);
         for (var i = 0; i < multipliers.Length; i++)
         {
             // Regularization must shrink as a multiplier grows, or Newton's method crawls towards a large one.

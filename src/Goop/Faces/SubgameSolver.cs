@@ -10,6 +10,10 @@ internal sealed class SubgameSolver
     private const double TipRadius = 10;
     private const double LastTipRadius = 3e-8;
 
+    // The most that all inequalities together pull, beside the terms of the costs; and a floor under that.
+    private const double BarrierShare = 0.1;
+    private const double LeastFirstBarrier = 1e-4;
+
     private readonly GameModel model;
 
     /// <param name="twin">A solver of the same problem. The two share their arrays and evaluations.</param>
@@ -128,9 +132,11 @@ internal sealed class SubgameSolver
 
     public double Cost(Level level) => -Value(level.Payoff);
 
-    /// <summary>Before a path begins: rounds the tips as its first barrier will.</summary>
+    /// <summary>Before a path begins: fits its first barrier to the problem, and rounds the tips to suit.</summary>
     public Settings Prepare(Settings settings)
     {
+        var barrier = Math.Min(settings.FirstBarrier, Math.Max(LeastFirstBarrier, BalancedBarrier()));
+        settings = settings with { FirstBarrier = barrier, LastBarrier = Math.Min(barrier, settings.LastBarrier) };
         foreach (var (variable, row) in Subgame.Radii)
         {
             Data.Widening[row] *= TipRadius / settings.RelaxationPerBarrier;
@@ -146,6 +152,21 @@ internal sealed class SubgameSolver
         {
             to[i] = from[indices[i]];
         }
+    }
+
+    /// <summary>
+    /// Each inequality pulls with the barrier. Over a long horizon they would together outweigh a cost at its end, and
+    /// draw the path to the middle of the constraints, wherever that is.
+    /// </summary>
+    private double BalancedBarrier()
+    {
+        var (problem, terms) = (Subgame.Problem, 0);
+        for (var f = 0; f < problem.FunctionCount; f++)
+        {
+            terms += Data.Weights[f] == 0 ? 0 : problem.OwnEnds[f] - problem.Starts[f];
+        }
+
+        return BarrierShare * Math.Max(1, terms) / Math.Max(1, Data.Kinds.AsSpan().Count(RowKind.Inequality));
     }
 
     /// <summary>

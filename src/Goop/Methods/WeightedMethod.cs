@@ -30,14 +30,20 @@ internal sealed class WeightedMethod(GameInstance game, Workspace work, StepCont
     }
 
     /// <summary>
-    /// With each state as it begins, at every step, players are apart and in order. Newton's steps keep them so.
+    /// Each state stays as it begins, or goes in a straight line to where it must end. So players are apart and in
+    /// order, which Newton's steps keep them, and no state is where only a poor guess of the controls would take it.
     /// </summary>
     public Answer WarmUpFromRest(double[] start)
     {
         double[] rest = [.. start];
-        foreach (var series in game.Model.Inputs.Players.SelectMany(player => player.States))
+        foreach (var series in game.Compiled.Steps.GroupBy(step => step.Initial, step => step.State))
         {
-            Array.ForEach(series, state => rest[state.InputIndex] = start[series[0].InputIndex]);
+            var (first, count) = (start[series.Key], series.Count());
+            var last = game.Bounds.Inside(series.Last(), first, margin: 0);
+            foreach (var (k, state) in series.Index())
+            {
+                rest[game.Model.Variables[state].Input.InputIndex] = first + ((last - first) * (k + 1) / count);
+            }
         }
 
         game.Compiled.Tighten(rest);

@@ -69,10 +69,11 @@ internal sealed class EquilibriumSearch(
 
     private IEnumerable<Restart> Restarts()
     {
-        yield return new(0);
+        var isAstray = starts.DriftsAstray(guess);
+        yield return new(0) { IsAtRest = isAstray };
         if (game.Compiled.Steps.Length > 0)
         {
-            yield return new(0) { IsAtRest = true };
+            yield return new(0) { IsAtRest = !isAstray };
         }
 
         if (game.Compiled.IsCoupled)

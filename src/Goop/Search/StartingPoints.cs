@@ -23,6 +23,21 @@ internal sealed class StartingPoints(GameInstance game, Workspace work, SplitMix
     /// <summary>A start that is all but a given point.</summary>
     public double[]? Near(double[] point) => Draw(point, 0, 0.01 * Jitter);
 
+    /// <summary>Whether no motion was guessed, and with no control the states end up far out of bounds.</summary>
+    public bool DriftsAstray(double[] guess)
+    {
+        const double Far = 3;
+        return Array.Exists(game.Compiled.Steps, step => Outside(step.State) > Far * game.Units.Variables[step.State])
+            && game.Model.Inputs.Players.All(player => player.GuessedStates.All(series => series.Length == 0)
+                && player.Controls.All(series => series.Skip(1).All(control => guess[control.InputIndex] == 0)));
+
+        double Outside(int v)
+        {
+            var value = guess[game.Compiled.Joint.Problem.Inputs[v]];
+            return Math.Abs(value - game.Bounds.Inside(v, value, margin: 0));
+        }
+    }
+
     private double[]? Draw(double[] centre, double spread, double jitter)
     {
         for (var attempt = 0; attempt < Tries; attempt++)
