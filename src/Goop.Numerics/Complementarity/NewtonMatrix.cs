@@ -189,7 +189,8 @@ internal sealed unsafe class NewtonMatrix(BarrierProblem problem, Evaluator eval
         var inverses = Lanes.Of(InverseMultipliers);
         var compliances = Lanes.Of(Compliances);
         var stiffnesses = Lanes.Of(Stiffnesses);
-        var (one, dualRegularization) = (Vector<double>.One, regularizationGrowth * problem.Settings.DualRegularization);
+        var (one, dualRegularization) =
+            (Vector<double>.One, regularizationGrowth * problem.Settings.DualRegularization);
         for (var i = 0; i < multipliers.Length; i++)
         {
             // Regularization must shrink as a multiplier grows, or Newton's method crawls towards a large one.
