@@ -11,7 +11,7 @@ internal sealed unsafe class SparseRows
 
     public SparseRows(Entry[] entries)
     {
-        this.entries = entries;
+        this.entries = Interleaved(entries);
         foreach (var (row, column, place) in entries)
         {
             extent = new(
@@ -76,6 +76,22 @@ internal sealed unsafe class SparseRows
                 terms[row] += Math.Abs(number * x[column]);
             }
         }
+    }
+
+    /// <summary>Neighbours in one row would each wait for the other's sum, so square tiles are transposed.</summary>
+    private static Entry[] Interleaved(Entry[] entries)
+    {
+        const int Side = 16;
+        Entry[] interleaved = [.. entries];
+        for (var tile = 0; tile + (Side * Side) <= entries.Length; tile += Side * Side)
+        {
+            for (var i = 0; i < Side * Side; i++)
+            {
+                interleaved[tile + i] = entries[tile + (i % Side * Side) + (i / Side)];
+            }
+        }
+
+        return interleaved;
     }
 
     private void Check(double[] numbers, double[] byRow, double[] byColumn)
