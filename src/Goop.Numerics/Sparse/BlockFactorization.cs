@@ -94,7 +94,7 @@ internal sealed unsafe class BlockFactorization
             sums[column] = diagonal[column];
             UpdateColumn(updates, start, end, below, scaled, upper.First, rows);
 
-            // Rounding makes the two off-diagonal entries differ, and the difference would grow from pivot to pivot.
+            // Only the lower half of a symmetric matrix is stored.
             var pivot = isSymmetric ? Block.FromLowerHalf(sums[column]) : sums[column];
             var backward = 0.0;
             if (pivots[column].IsSequential)

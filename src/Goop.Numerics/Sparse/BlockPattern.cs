@@ -65,14 +65,14 @@ internal sealed class BlockPattern
     public int Slot(int row, int column)
     {
         var (i, j) = (Positions[row], Positions[column]);
-        if (i / 2 == j / 2)
-        {
-            return (Block.Size * (i / 2)) + (i % 2) + (2 * (j % 2));
-        }
-
         if (i < j && IsSymmetric)
         {
             return -1;
+        }
+
+        if (i / 2 == j / 2)
+        {
+            return (Block.Size * (i / 2)) + (i % 2) + (2 * (j % 2));
         }
 
         var first = BlockCount + (i < j ? ColumnRows.Length : 0);

@@ -12,6 +12,9 @@ internal static class Feasibility
     /// <summary>Doubles cannot sum terms to better than about this share of them.</summary>
     private const double Rounding = 1e-14;
 
+    /// <summary>An error in a step is carried on and may grow, so its unit counts with only this share.</summary>
+    private const double DynamicsShare = 1e-4;
+
     /// <summary>The largest violation over its row's tolerance: at most 1 at a feasible point.</summary>
     public static double Excess(GameInstance game, SubgameSolver joint, double[] point) =>
         Excesses(game, joint, point).DefaultIfEmpty().Max();
@@ -37,6 +40,7 @@ internal static class Feasibility
             }
 
             var unit = game.Units.Functions[f] > 0 ? game.Units.Functions[f] : 1;
+            unit *= game.Model.Functions[f].Kind == FunctionKind.Dynamics ? DynamicsShare : 1;
             violations[i++] /= Math.Max(Rounding * size, Tolerance * Math.Min(1, Math.Max(size, unit)));
         }
 

@@ -160,17 +160,24 @@ internal sealed record Units(double[] Families, double[] Variables, double[] Fun
         return change;
     }
 
-    private static double TotalChange(NashProblem problem, Evaluator at, int f, double[] units)
+    /// <summary>
+    /// The change in a state that changes in all else make in one step. Terms of second order in the state itself are
+    /// left out: they would compound from step to step, far beyond anything that a Taylor series can tell.
+    /// </summary>
+    private static double Reach(CompiledGame compiled, Evaluator at, int f, int state, double[] reaches)
     {
-        var change = 0.0;
+        var (problem, variables, change) = (compiled.Joint.Problem, compiled.Model.Variables, 0.0);
         for (int p = problem.Starts[f], end = problem.OwnEnds[f]; p < end; p++)
         {
-            change += Math.Abs(at.Slopes[p]) * units[problem.Columns[p]];
+            change += Math.Abs(at.Slopes[p]) * reaches[problem.Columns[p]];
         }
 
+        var family = variables[state].Family;
         for (int c = problem.CurvatureStarts[f], end = problem.CurvatureStarts[f + 1]; c < end; c++)
         {
-            change += SecondOrderTerm(problem, at, c, units);
+            var (_, row, column) = problem.Curvatures[c];
+            var isOwn = variables[row].Family == family || variables[column].Family == family;
+            change += isOwn ? 0 : SecondOrderTerm(problem, at, c, reaches);
         }
 
         return change;
@@ -202,7 +209,7 @@ internal sealed record Units(double[] Families, double[] Variables, double[] Fun
         {
             var state = point[problem.Inputs[v]];
             reaches[v] = 0;
-            reaches[v] = double.MinNumber(TotalChange(problem, at, f, reaches), units[v]);
+            reaches[v] = double.MinNumber(Reach(compiled, at, f, v, reaches), units[v]);
             var scale = Math.Max(reaches[v], Math.Abs(state));
             units[v] = scale > 0 ? Math.Min(units[v], Misfit * scale) : units[v];
             units[v] = double.MaxNumber(units[v], Math.Abs(state - point[initial]) / Misfit);

@@ -58,6 +58,17 @@ public class VerdictTests
         Assert.Equal(Math.Pow(30 - Math.Log(1e6), 2) / 60, result.Value(), 1e-7);
     }
 
+    [Theory]
+    [InlineData(60, 0.45, 0.1)]
+    [InlineData(40, 0.7, 1)]
+    public void A_tiny_state_is_kept_where_a_control_could_make_it_grow_faster(int horizon, double rate, double cap) =>
+        Assert.Equal(Math.Pow((horizon * rate) - Math.Log(cap / 1e-9), 2) / horizon, Solve($$"""
+            { "horizon": {{horizon}}, "dt": 1, "players": [{ "name": "a", "initialState": { "n": 1e-9 },
+              "dynamics": { "states": ["n"], "controls": ["u"], "next": { "n": "n*exp({{rate}} - u)" } },
+              "constraints": ["u >= 0", { "require": "n <= {{cap}}", "at": "final" }],
+              "preferences": [{ "minimize": "u^2" }] }] }
+            """).Value(), 1e-7);
+
     [Fact]
     public void A_faint_slope_is_followed_to_the_end()
     {
