@@ -63,7 +63,13 @@ public sealed class Fit
     /// <param name="index">From 0 to <see cref="Count"/> - 1.</param>
     /// <param name="solver">Solves the games.</param>
     /// <param name="cancellation">Gives a row whose status is <c>cancelled</c>: the order is still to do.</param>
-    public FitRow RunOrder(int index, GameSolver solver, CancellationToken cancellation = default)
+    public FitRow RunOrder(int index, GameSolver solver, CancellationToken cancellation = default) =>
+        RunOrder(index, (game, warm) => solver.Solve(game, new() { WarmStart = warm }, cancellation), cancellation);
+
+    /// <summary>The result from the rows so far, in any order. With some still to do it is <c>cancelled</c>.</summary>
+    public FitResult Summarize(IEnumerable<FitRow> rows) => FitSummary.Of(this, rows);
+
+    internal FitRow RunOrder(int index, Func<Game, WarmStart?, SolveResult> solve, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(index);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, Count);
@@ -72,12 +78,9 @@ public sealed class Fit
             player => player.Name,
             IReadOnlyList<string> (player) => [.. player.Preferences.Select(preference => preference.Name)]);
         var blank = new FitOrder(index, names, new Dictionary<string, double>(), double.NaN, SolveStatus.Cancelled);
-        var row = new ParameterSearch(this, new(this, game, solver, cancellation)).Run(blank);
+        var row = new ParameterSearch(this, new(this, game, solve, cancellation)).Run(blank);
         return cancellation.IsCancellationRequested ? new(blank, []) : row;
     }
-
-    /// <summary>The result from the rows so far, in any order. With some still to do it is <c>cancelled</c>.</summary>
-    public FitResult Summarize(IEnumerable<FitRow> rows) => FitSummary.Of(this, rows);
 
     /// <summary>The digits of the index, in the factorial base, pick each preference from those left.</summary>
     private Game Reordered(int index)

@@ -34,13 +34,13 @@ internal sealed class Trials
 
     private readonly Fit fit;
     private readonly Game game;
-    private readonly GameSolver solver;
+    private readonly Func<Game, WarmStart?, SolveResult> solve;
     private readonly CancellationToken cancellation;
     private readonly Game guided;
 
-    public Trials(Fit fit, Game game, GameSolver solver, CancellationToken cancellation)
+    public Trials(Fit fit, Game game, Func<Game, WarmStart?, SolveResult> solve, CancellationToken cancellation)
     {
-        (this.fit, this.solver, this.cancellation) = (fit, solver, cancellation);
+        (this.fit, this.solve, this.cancellation) = (fit, solve, cancellation);
         Free = [.. fit.Ranges.Where(entry => entry.Range.Low < entry.Range.High)];
         this.game = game with
         {
@@ -96,7 +96,7 @@ internal sealed class Trials
 
         var options = start is null ? source.Options : source.Options with { Starts = 1 };
         var instance = Factor.Apply(source, ValuesAt(position)) with { Options = options };
-        var result = solver.Solve(instance, new() { WarmStart = start is null ? null : new(start) }, cancellation);
+        var result = solve(instance, start is null ? null : new(start));
         if (!result.Status.IsAnswer())
         {
             FirstFailure ??= result;

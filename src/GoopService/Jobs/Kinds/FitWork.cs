@@ -1,6 +1,4 @@
-using System.Text.Json;
 using Goop;
-using Goop.Documents;
 using Goop.Experiments;
 
 namespace GoopService.Jobs.Kinds;
@@ -14,10 +12,10 @@ internal sealed record FitWork(Fit Fit) : DividedWork(Fit.Game)
 
     public override Outcome Conclude(IReadOnlyList<byte[]> rows)
     {
-        var result = Fit.Summarize(rows.Select(row => JsonSerializer.Deserialize<FitRow>(row, GoopJson.Options)!));
+        var result = Fit.Summarize(ReadRows<FitRow>(rows));
         return Outcome.Of(result.Status, result);
     }
 
     protected override object Row(int instance, GameSolver solver, SolveContext context, CancellationToken stop) =>
-        Fit.RunOrder(instance, solver, stop);
+        Fit.RunOrder(instance, (game, warm) => solver.Solve(game, context with { WarmStart = warm }, stop), stop);
 }

@@ -1,6 +1,4 @@
-using System.Text.Json;
 using Goop;
-using Goop.Documents;
 using Goop.Experiments;
 
 namespace GoopService.Jobs.Kinds;
@@ -14,7 +12,7 @@ internal sealed record StudyWork(Study Study) : DividedWork(Study.Game)
 
     public override Outcome Conclude(IReadOnlyList<byte[]> rows)
     {
-        var result = Study.Summarize(rows.Select(row => JsonSerializer.Deserialize<StudyRow>(row, GoopJson.Options)!));
+        var result = Study.Summarize(ReadRows<StudyRow>(rows));
         return Outcome.Of(result.Status, result);
     }
 

@@ -42,6 +42,10 @@ internal abstract record DividedWork(Game Game) : Work(Game)
         return cancellation.IsCancellationRequested ? null : JsonSerializer.SerializeToUtf8Bytes(row, GoopJson.Options);
     }
 
+    /// <summary>The rows as they were before <see cref="RunInstance"/> wrote them.</summary>
+    protected static IEnumerable<TRow> ReadRows<TRow>(IReadOnlyList<byte[]> rows) =>
+        rows.Select(row => JsonSerializer.Deserialize<TRow>(row, GoopJson.Options)!);
+
     protected abstract object Row(int instance, GameSolver solver, SolveContext context, CancellationToken stop);
 }
 
