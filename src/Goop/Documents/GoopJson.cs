@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Goop.Documents.Json;
 
 namespace Goop.Documents;
 
@@ -23,6 +24,7 @@ public static class GoopJson
         options.Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping;
         options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase));
         options.Converters.Add(new FiniteOrNullConverter());
+        options.Converters.Add(new SeriesConverter());
     }
 
     private static JsonSerializerOptions CreateOptions()
@@ -31,23 +33,5 @@ public static class GoopJson
         Configure(options);
         options.MakeReadOnly(populateMissingResolver: true);
         return options;
-    }
-
-    private sealed class FiniteOrNullConverter : JsonConverter<double>
-    {
-        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            reader.TokenType == JsonTokenType.Null ? double.NaN : reader.GetDouble();
-
-        public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
-        {
-            if (double.IsFinite(value))
-            {
-                writer.WriteNumberValue(value);
-            }
-            else
-            {
-                writer.WriteNullValue();
-            }
-        }
     }
 }

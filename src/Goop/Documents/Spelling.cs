@@ -10,9 +10,10 @@ internal static class Spelling
     private const int MostCompared = 2_000;
 
     /// <summary>The same for <c>initialState</c>, <c>InitialState</c> and <c>initial_state</c>.</summary>
-    public static string Fold(string word) =>
-        string.Concat(word.Where(letter => letter is not ('_' or '-') && !char.IsWhiteSpace(letter)))
-            .ToLowerInvariant();
+    public static string Fold(string word) => word.AsSpan().ContainsAnyExceptInRange('a', 'z')
+        ? string.Concat(word.Where(letter => letter is not ('_' or '-') && !char.IsWhiteSpace(letter)))
+            .ToLowerInvariant()
+        : word;
 
     /// <summary>The user's text in quotes, cut short where it is long.</summary>
     public static string Quote(string text) => $"'{Shorten(text, LongestQuote)}'";
