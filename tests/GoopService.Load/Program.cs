@@ -10,6 +10,9 @@ switch (args)
     case ["http"]:
         await Overhead.MeasureAsync();
         return 0;
+    case ["against", var otherBuild]:
+        await Comparison.MeasureAsync(otherBuild);
+        return 0;
     case ["workers"]:
         await Scaling.MeasureAsync();
         return 0;
@@ -29,6 +32,8 @@ switch (args)
             Usage: dotnet run --project tests/GoopService.Load -c Release -- COMMAND
               first     the first request after a start, with and without the warm-up
               http      a solve over HTTP against one in process
+              against DLL
+                        the time that the service adds to a solve, against another build's GoopService.dll
               workers   two workers against one
               load      10,000 small jobs from 64 clients with 200 event subscribers
               queue     the cost of a job on NATS, its throughput, and the time to take a job over
