@@ -100,7 +100,7 @@ internal sealed class EventStream(string id, long after) : IResult
 
             if (job.IsFinished)
             {
-                var result = new JobEvent("result", await replies.SerializeAsync(job), ResultNumber(job));
+                var result = new JobEvent("result", (await replies.OfAsync(job)).ToArray(), ResultNumber(job));
                 if (sent < result.Number - 1)
                 {
                     Write(output, JobEvent.StateOf(id, job.State) with { Number = result.Number - 1 });

@@ -33,9 +33,9 @@ internal sealed record JobView(
 
     /// <summary>Once it is done: the result. A list leaves it out.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public RawJson? Result { get; init; }
+    public JobResult? Result { get; init; }
 
-    public static JobView Of(JobRecord job, byte[]? result = null) => new(
+    public static JobView Of(JobRecord job) => new(
         job.Id,
         job.Kind,
         job.Name,
@@ -47,9 +47,11 @@ internal sealed record JobView(
     {
         Status = job.Status,
         Error = job.Error,
-        Result = result is null ? null : new(result),
     };
 }
+
+/// <summary>Stands for a result in the API's description. <see cref="JobReply"/> writes the stored bytes.</summary>
+internal sealed class JobResult;
 
 /// <summary>One page of jobs.</summary>
 /// <param name="Jobs">Newest first, without their results.</param>

@@ -47,7 +47,7 @@ internal static class JobsApi
         var jobs = await store.ListAsync(
             new(caller.Name, QueryValues.Parse<JobState>(nameof(state), state), QueryValues.After(after), size + 1));
         var next = jobs.Count > size ? jobs[size - 1].Id : null;
-        return TypedResults.Ok(new JobPage([.. jobs.Take(size).Select(job => JobView.Of(job))], next));
+        return TypedResults.Ok(new JobPage([.. jobs.Take(size).Select(JobView.Of)], next));
     }
 
     private static async Task<IResult> FindAsync(

@@ -1,6 +1,5 @@
 using Goop;
 using Goop.Documents;
-using GoopService.Jobs;
 using Microsoft.OpenApi;
 using Swashbuckle.AspNetCore.SwaggerGen;
 
@@ -9,12 +8,6 @@ namespace GoopService.Api.OpenApi;
 /// <summary>The OpenAPI document and Swagger UI.</summary>
 internal static class OpenApiSetup
 {
-    private static readonly Dictionary<Type, string> PublicNames = new()
-    {
-        [typeof(JobView)] = "Job",
-        [typeof(RawJson)] = "JobResult",
-    };
-
     public static void AddOpenApiDocument(this IServiceCollection services)
     {
         services.AddEndpointsApiExplorer();
@@ -28,7 +21,7 @@ internal static class OpenApiSetup
                 Version = "v1",
                 Description = "Finds equilibria of games in which each player ranks its preferences strictly.",
             });
-            swagger.CustomSchemaIds(type => PublicNames.GetValueOrDefault(type, type.Name));
+            swagger.CustomSchemaIds(type => type == typeof(JobView) ? "Job" : type.Name);
             swagger.IncludeXmlComments(typeof(GameSolver).Assembly);
             swagger.IncludeXmlComments(typeof(JobView).Assembly);
             swagger.SchemaFilter<ReplySchemas>();

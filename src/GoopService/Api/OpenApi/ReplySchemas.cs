@@ -3,7 +3,6 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Goop.Experiments;
 using Goop.Results;
-using GoopService.Jobs;
 using Microsoft.OpenApi;
 using Swashbuckle.AspNetCore.SwaggerGen;
 
@@ -29,7 +28,7 @@ internal sealed class ReplySchemas : ISchemaFilter
             return;
         }
 
-        if (context.Type == typeof(RawJson))
+        if (context.Type == typeof(JobResult))
         {
             concrete.Description = "The result of a solve, a simulation, a study or a fit, as the job's kind says.";
             concrete.Type = null;

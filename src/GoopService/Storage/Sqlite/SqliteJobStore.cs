@@ -15,6 +15,7 @@ internal sealed class SqliteJobStore : IJobStore, IDisposable
 
     private readonly SqliteDatabase database;
     private readonly LocalWatches watches = new();
+    private readonly RecentJobs recent = new();
 
     /// <summary>When the file opens, <paramref name="queue"/> gets a ticket for all that is unfinished.</summary>
     public SqliteJobStore(string directory, MemoryWorkQueue queue) =>
@@ -36,10 +37,14 @@ internal sealed class SqliteJobStore : IJobStore, IDisposable
         }
 
         Space.RequireForNewJob(session, request.Length);
-        return Write(session, _ => session.InsertJob(job, request));
+        Write(session, _ => session.InsertJob(job, request));
+        recent.Keep(job);
+        return job;
     });
 
-    public Task<JobRecord?> FindAsync(string id) => database.UseAsync(session => session.FindJob(id));
+    public Task<JobRecord?> FindAsync(string id) => recent.Find(id) is { } job
+        ? Task.FromResult<JobRecord?>(job)
+        : database.UseAsync(session => session.FindJob(id));
 
     public Task<JobRecord?> FindByKeyAsync(string idempotencyKey) =>
         database.UseAsync(session => session.FindJobByKey(idempotencyKey));
@@ -51,7 +56,7 @@ internal sealed class SqliteJobStore : IJobStore, IDisposable
     {
         var (job, isChanged) = await database.UseAsync(session =>
         {
-            var current = session.FindJob(id);
+            var current = recent.Find(id) ?? session.FindJob(id);
             return current is not null && decide(current) is { } change
                 ? (Apply(session, change), true)
                 : (current, false);
@@ -66,7 +71,9 @@ internal sealed class SqliteJobStore : IJobStore, IDisposable
 
     public Task<byte[]?> ReadRequestAsync(string id) => database.UseAsync(session => session.ReadRequest(id));
 
-    public Task<byte[]?> ReadResultAsync(string id) => database.UseAsync(session => session.ReadResult(id));
+    public Task<byte[]?> ReadResultAsync(string id) => recent.ResultOf(id) is { } result
+        ? Task.FromResult<byte[]?>(result)
+        : database.UseAsync(session => session.ReadResult(id));
 
     public Task<IReadOnlyList<JobEvent>> ReadEventsAsync(JobRecord job, long after) =>
         database.UseAsync<IReadOnlyList<JobEvent>>(session => session.ReadEvents(job, after, EventBytesPerRead));
@@ -100,7 +107,18 @@ internal sealed class SqliteJobStore : IJobStore, IDisposable
         // That a job has begun, or been handed back, is as small as its record.
         var events = change.Events.Where(each => each.Type != JobEvent.StateType);
         Space.RequireForChange(session, (change.Result?.Length ?? 0) + events.Sum(each => (long)each.Data.Length));
-        return Write(session, _ => session.Apply(change));
+        try
+        {
+            var job = Write(session, _ => session.Apply(change));
+            recent.Keep(job, change.Result);
+            return job;
+        }
+        catch
+        {
+            // Only the file knows how the job stands now.
+            recent.Forget(change.Job.Id);
+            throw;
+        }
     }
 
     private int Remove(SqliteSession session, List<string> ids)
@@ -121,6 +139,7 @@ internal sealed class SqliteJobStore : IJobStore, IDisposable
 
     private void Remove(SqliteSession session, string id)
     {
+        recent.Forget(id);
         try
         {
             Write(session, _ => session.DeleteJob(id));
