@@ -52,6 +52,7 @@ export function showPreferences(game, players, baseline, isAnswer) {
     table("Preference values", columns, groups),
     proofs.size > 0 && element("p", { class: "muted" }, `Proofs, with the others held still. ${meanings.join("; ")}.`),
   );
+  card.classList.toggle("compared", baseline.length > 0);
   card.hidden = groups.every(({ rows }) => rows.length === 0);
 }
 
