@@ -70,6 +70,26 @@ public sealed class NatsUpkeepTests() : ServiceTest(onNats: true)
         Assert.Equal([kept.Text("id")], (await fresh.ListAsync()).Select(job => job.Text("id")));
     }
 
+    /// <summary>An unknown part stands for a message that a crashed server no longer finds by its subject.</summary>
+    [SkippableFact]
+    public async Task Payload_ThatItsJobsRemovalMisses_GoesAndStopsNoSweep()
+    {
+        var clock = StopTheClock();
+        var client = Start("Retention=01:00:00");
+        await client.ReadyAsync();
+        await using var nats = Nats.Connect();
+        await nats.CreateJetStreamContext().PublishAsync($"goop.data.{new string('0', 32)}.unknown", "\n"u8.ToArray());
+
+        for (var round = 0; round < 2; round++)
+        {
+            await client.RunAsync(Requests.Tiny());
+            clock.Advance(TimeSpan.FromHours(2));
+            await Eventually.HoldsAsync(async () => await SubjectsAsync(nats, "data") is []);
+        }
+
+        Assert.Empty(await client.ListAsync());
+    }
+
     [SkippableFact]
     public async Task LostTicket_IsReplaced()
     {

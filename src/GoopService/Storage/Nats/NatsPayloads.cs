@@ -76,9 +76,19 @@ internal sealed class NatsPayloads(NatsWriter writer, INatsJSStream stream, Form
             SubjectOf(job, part), erase: part.StartsWith(Request, StringComparison.Ordinal))));
     }
 
-    /// <summary>The job of the stream's first message, and when that was written.</summary>
-    public async Task<(string Job, DateTimeOffset Written)?> OldestAsync() =>
-        await stream.FirstAsync(SubjectOf("*", "*")) is { } message ? (JobOf(message), message.Time) : null;
+    /// <summary>
+    /// Removes a message's job, and then the message by its number. After a crash, NATS 2.9.10 can hold a message and
+    /// yet say that its subject has no last one, so that removing the job alone would miss it.
+    /// </summary>
+    public async Task RemoveAsync(PayloadPlace place)
+    {
+        await RemoveAsync(place.Job);
+        await stream.RemoveAsync(place.Sequence, erase: true);
+    }
+
+    /// <summary>Each message comes once, even if it stays in the stream.</summary>
+    public IAsyncEnumerable<PayloadPlace> OldestFirstAsync() => stream.BetweenAsync(SubjectOf("*", "*"), 1)
+        .Select(message => new PayloadPlace(JobOf(message), message.Seq, message.Time));
 
     private static string JobOf(StoredMessage message) => message.Subject.Split('.')[^2];
 
@@ -162,3 +172,6 @@ internal sealed class NatsPayloads(NatsWriter writer, INatsJSStream stream, Form
 
 /// <summary>The label is one word, such as an event's type.</summary>
 internal sealed record Payload(string Label, byte[] Bytes, ulong Sequence = 0);
+
+/// <summary>Whose a message is, where it stands in the stream, and since when.</summary>
+internal sealed record PayloadPlace(string Job, ulong Sequence, DateTimeOffset Written);

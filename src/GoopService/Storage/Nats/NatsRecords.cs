@@ -80,10 +80,14 @@ internal sealed class NatsRecords(NatsWriter writer, INatsJSStream stream, strin
     public async Task RemoveAsync(string key)
     {
         var subject = SubjectOf(key);
-        while (await GetAsync<object>(key) is { Source: var counting })
+
+        // Each message is tried once, so that one which the server will not let go cannot hold up the caller for ever.
+        var tried = new HashSet<ulong>();
+        while (await GetAsync<object>(key) is { Source: var counting } && !tried.Contains(counting))
         {
             var all = IsReplicated ? await stream.BetweenAsync(subject, 1).ToListAsync() : [];
-            var others = all.Select(message => message.Seq).Where(sequence => sequence != counting).ToList();
+            var others = all.Select(message => message.Seq).Except([counting, .. tried]).ToList();
+            tried.UnionWith(others.DefaultIfEmpty(counting));
             await (others.Count > 0 ? stream.RemoveAsync(others) : stream.RemoveAsync(counting, erase: true));
         }
     }

@@ -96,12 +96,16 @@ internal sealed class NatsSweeper(TimeSpan interval, TimeProvider clock)
     private static async Task RemoveStrayPayloadsAsync(
         NatsLayout nats, DateTimeOffset abandonedBefore, CancellationToken cancellation)
     {
-        while (!cancellation.IsCancellationRequested
-            && await nats.Payloads.OldestAsync() is var (job, written)
-            && written < abandonedBefore
-            && await nats.FindAsync(job) is null)
+        await foreach (var head in nats.Payloads.OldestFirstAsync())
         {
-            await nats.Payloads.RemoveAsync(job);
+            if (cancellation.IsCancellationRequested
+                || head.Written >= abandonedBefore
+                || await nats.FindAsync(head.Job) is not null)
+            {
+                break;
+            }
+
+            await nats.Payloads.RemoveAsync(head);
         }
     }
 
