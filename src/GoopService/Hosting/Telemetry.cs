@@ -16,9 +16,6 @@ internal static class Telemetry
     /// <summary>The host logs this with a stack trace and throws the cause on, which the program then prints.</summary>
     private const string FailedStart = "Hosting failed to start";
 
-    /// <summary>While this is on at any level, each request gets a trace and a log scope that nothing reads.</summary>
-    private const string RequestLog = "Microsoft.AspNetCore.Hosting.Diagnostics";
-
     public static void AddTelemetry(this IServiceCollection services)
     {
         services.AddSerilog(ConfigureLog, preserveStaticLogger: true);
@@ -55,7 +52,6 @@ internal static class Telemetry
         var configuration = services.GetRequiredService<IConfiguration>();
         log.MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
             .MinimumLevel.Override("Microsoft.Hosting.Lifetime", LogEventLevel.Information)
-            .MinimumLevel.Override(RequestLog, LevelAlias.Off)
             .Enrich.FromLogContext()
             .ReadFrom.Configuration(configuration)
             .ReadFrom.Services(services)
