@@ -71,7 +71,7 @@ internal readonly record struct ShortestDecimal(ulong Digits, int Exponent)
         return new(takesAbove ? below + 1 : below, tens);
     }
 
-    /// <summary>The product without its last 128 bits, made odd if it is not exact, so that it compares truly.</summary>
+    /// <summary>The product without its last 128 bits, made odd if inexact so that it compares truly.</summary>
     private static ulong Scale(UInt128 power, ulong factor)
     {
         var product = Math.BigMul((ulong)(power >> 64), factor) + (Math.BigMul((ulong)power, factor) >> 64);
