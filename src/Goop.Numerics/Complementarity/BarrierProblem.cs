@@ -117,10 +117,9 @@ internal sealed class BarrierProblem(NashProblem structure)
 
     public bool HasCurvedEquations()
     {
-        for (var f = 0; f < structure.FunctionCount; f++)
+        foreach (var f in structure.CurvedFunctions)
         {
-            if (IsHardEquation(f) && structure.Roles[f] == FunctionRole.Equation
-                && structure.CurvatureStarts[f] < structure.CurvatureStarts[f + 1])
+            if (IsHardEquation(f) && structure.Roles[f] == FunctionRole.Equation)
             {
                 return true;
             }

@@ -74,6 +74,8 @@ internal sealed class NashProblem
         OwnJacobian = IsSymmetric ? Jacobian : Rows(_ => true, OwnEnds);
         var curvatures = new List<Expression>();
         Curvatures = SecondDerivatives(differentiator, entries, columnOf, curvatures);
+        CurvedFunctions =
+            [.. Enumerable.Range(0, FunctionCount).Where(f => CurvatureStarts[f] < CurvatureStarts[f + 1])];
         Tape = TapeCompiler.Compile(
             graph,
             [.. variables.Select(variable => variable.Input)],
@@ -110,6 +112,9 @@ internal sealed class NashProblem
 
     /// <summary>Where each function's curvatures begin.</summary>
     public int[] CurvatureStarts { get; }
+
+    /// <summary>Those that have any.</summary>
+    public int[] CurvedFunctions { get; }
 
     /// <summary>
     /// True when no agent's function mentions another's variable, so that the payoffs' sum is a potential.

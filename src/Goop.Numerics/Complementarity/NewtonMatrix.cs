@@ -13,6 +13,9 @@ internal sealed unsafe class NewtonMatrix(BarrierProblem problem, Evaluator eval
     private const double LargestCorrection = 1e20;
     private const double LargestGrowth = 1e4;
 
+    /// <summary>A row with more slack than this, in its unit, is far from binding.</summary>
+    private const double Far = 0.3;
+
     private readonly NashProblem structure = problem.Structure;
     private readonly NewtonLayout layout = problem.Structure.Layout;
     private readonly double[] entries = new double[problem.Structure.Layout.Pattern.SlotCount];
@@ -138,6 +141,7 @@ internal sealed unsafe class NewtonMatrix(BarrierProblem problem, Evaluator eval
         }
 
         evaluator.Slopes.CopyTo(Slopes, 0);
+        PriceCurvatures(point);
         AddCurvatures();
         ComputeStiffnesses(point);
         AddRows();
@@ -152,20 +156,44 @@ internal sealed unsafe class NewtonMatrix(BarrierProblem problem, Evaluator eval
         }
     }
 
-    private void AddCurvatures()
+    private void PriceCurvatures(Iterate point)
     {
         evaluator.EvaluateCurvatures();
-        fixed (double* matrix = entries, priced = PricedCurvatures, prices = residuals.Prices)
-        fixed (double* values = evaluator.Curvatures, diagonal = Diagonal)
+        var (starts, units) = (structure.CurvatureStarts, problem.Data.RowUnits);
+        var descends = problem.Settings.StepControl == StepControl.Descent;
+        fixed (double* priced = PricedCurvatures, values = evaluator.Curvatures)
         {
-            var curvatures = structure.Curvatures;
-            for (var i = 0; i < curvatures.Length; i++)
+            foreach (var f in structure.CurvedFunctions)
             {
-                // A function that is switched off may be undefined here.
-                var price = prices[curvatures[i].Function];
-                priced[i] = price == 0 ? 0 : price * values[i];
+                // The barrier of a far obstacle bends the wrong way, and would have every step corrected for it.
+                var price = descends && point.Slacks[f] > Far * units[f] && BendsUp(f) ? 0 : residuals.Prices[f];
+                for (int i = starts[f], end = starts[f + 1]; i < end; i++)
+                {
+                    // A function that is switched off may be undefined here.
+                    priced[i] = price == 0 ? 0 : price * values[i];
+                }
             }
+        }
+    }
 
+    /// <summary>Whether a function is convex along some variable, so that as a row it keeps the point out.</summary>
+    private bool BendsUp(int f)
+    {
+        for (var i = structure.CurvatureStarts[f]; i < structure.CurvatureStarts[f + 1]; i++)
+        {
+            if (evaluator.Curvatures[i] > 0 && structure.Curvatures[i].Row == structure.Curvatures[i].Column)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void AddCurvatures()
+    {
+        fixed (double* matrix = entries, priced = PricedCurvatures, diagonal = Diagonal)
+        {
             foreach (ref var term in layout.CurvatureTerms.AsSpan())
             {
                 matrix[term.Slot] -= priced[term.First];
