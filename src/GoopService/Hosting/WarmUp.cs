@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using System.Text;
 using GoopService.Api;
 
 namespace GoopService.Hosting;
@@ -39,11 +40,11 @@ internal static class WarmUp
         {
             using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
             client.DefaultRequestHeaders.Authorization = new("Bearer", key);
-            var route = new Uri($"{copy.Urls.Single()}/v1/jobs?wait={(solves ? 60 : 0)}");
-            foreach (var example in (Example[])[Examples.Showcase, Examples.Find("market")!])
+            foreach (var (kind, document) in Requests())
             {
-                using var game = new ByteArrayContent(example.Document);
-                using var reply = await client.PostAsync(route, game, cancellation);
+                var route = new Uri($"{copy.Urls.Single()}/v1/{kind}?wait={(solves ? 60 : 0)}");
+                using var body = new ByteArrayContent(document);
+                using var reply = await client.PostAsync(route, body, cancellation);
                 reply.EnsureSuccessStatusCode();
             }
         }
@@ -52,6 +53,22 @@ internal static class WarmUp
             await copy.StopAsync(CancellationToken.None);
         }
     }
+
+    /// <summary>A control loop has no time to spare for its first warm start, or its first stop at a limit.</summary>
+    private static (string Kind, byte[] Document)[] Requests() =>
+    [
+        ("jobs", Examples.Showcase.Document),
+        ("jobs", Examples.Find("market")!.Document),
+        ("simulations", Encoding.UTF8.GetBytes($$"""{ "steps": 8, "game": {{Car(timeLimit: 60)}} }""")),
+        ("jobs", Encoding.UTF8.GetBytes(Car(timeLimit: 1e-9))),
+    ];
+
+    private static string Car(double timeLimit) => $$"""
+        { "horizon": 16, "dt": 0.2, "solver": { "method": "staged", "timeLimit": {{timeLimit}} }, "players": [{
+          "name": "car", "dynamics": "bicycle", "initialState": { "px": 0, "py": 0, "v": 7, "heading": 0 },
+          "constraints": ["-0.5 <= steer <= 0.5", "(px - 25)^2 + (py - 0.5)^2 >= 3"],
+          "preferences": [{ "satisfy": "v <= 7.5" }, { "minimize": "py^2 + (v - 8)^2 + a^2 + steer^2" }] }] }
+        """;
 
     // An empty builder, so that none of the operator's settings reaches the copy.
     private static WebApplication BuildCopy(bool solves, string directory, string key)
