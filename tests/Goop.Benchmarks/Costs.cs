@@ -1,9 +1,8 @@
 using Goop.Games;
-using Goop.Results;
 
 namespace Goop.Benchmarks;
 
-/// <summary>What the certificate and compilation add to a <c>staged</c> solve, and what a warm start saves.</summary>
+/// <summary>What the certificate and compilation add to a <c>staged</c> solve.</summary>
 internal static class Costs
 {
     public static Family[] Usual { get; } =
@@ -11,16 +10,15 @@ internal static class Costs
 
     public static void Run(int count)
     {
-        Console.WriteLine($"{"",-22}{"ms",8}{"certified",12}{"first",8}{"warm",8}{"failures",10}");
+        Console.WriteLine($"{"",-22}{"ms",8}{"certified",12}{"first",8}{"failures",10}");
         foreach (var family in Usual)
         {
             var solver = new GameSolver();
             Measurement[][] rows = [.. family.Games(count).Select(game => Measure(solver, game))];
             var (repeat, certified, first) = (rows.Column(0), rows.Column(1), rows.Column(2));
-            var (warm, cold) = (rows.Column(3), rows.Column(4));
             Console.WriteLine(
                 $"{family.Name,-22}{repeat.Milliseconds(),8:f2}{certified.Over(repeat),12:f2}{first.Over(repeat),8:f1}"
-                + $"{warm.Over(cold),8:f2}{rows.SelectMany(row => row).Failures(),10}");
+                + $"{rows.SelectMany(row => row).Failures(),10}");
         }
     }
 
@@ -35,19 +33,7 @@ internal static class Costs
 
     public static Game Certified(Game game) => game with { Options = game.Options with { Certify = true } };
 
-    /// <summary>A repeat, a certified one, a first solve, and the game one step later, warm and cold.</summary>
-    private static Measurement[] Measure(GameSolver solver, Game game)
-    {
-        var plan = solver.Solve(game).Players;
-        var later = game with { ElapsedSteps = 1, Players = [.. game.Players.Zip(plan, Advance)] };
-        return Measurement.InTurns(
-            () => solver.Solve(game),
-            () => solver.Solve(Certified(game)),
-            () => new GameSolver().Solve(game),
-            () => solver.Solve(later, new() { WarmStart = new(plan, Shift: 1) }),
-            () => solver.Solve(later));
-    }
-
-    private static Player Advance(Player player, PlayerResult plan) =>
-        player with { InitialState = [.. player.Dynamics.States.Select(state => plan.States[state][1])] };
+    /// <summary>A repeat, a certified one and a first solve.</summary>
+    private static Measurement[] Measure(GameSolver solver, Game game) => Measurement.InTurns(
+        () => solver.Solve(game), () => solver.Solve(Certified(game)), () => new GameSolver().Solve(game));
 }

@@ -10,7 +10,7 @@ internal static class Growth
     {
         Compare(count, Families.Highway(20), Families.Highway(50), Families.Highway(100), Families.Highway(200));
         Compare(count, Families.Ladder(4), Families.Ladder(8), Families.Ladder(12));
-        Compare(count, [.. ((int[])[2, 3, 5, 10, 20]).Select(Families.Convoy)]);
+        Compare(count, [.. ((int[])[2, 3, 5, 10, 20, 50]).Select(Families.Convoy)]);
     }
 
     private static void Compare(int count, params Family[] families)

@@ -5,7 +5,9 @@ var benchmarks = new Dictionary<string, (string Description, Action<int> Run)>
 {
     ["peer"] = ("staged and nested against Ipopt", PeerBenchmark.Run),
     ["tune-peer"] = ("the search for Ipopt's best options on each family", Tunings.Search),
-    ["costs"] = ("the certificate, a warm start and a first solve against a repeat", Costs.Run),
+    ["costs"] = ("the certificate and a first solve against a repeat", Costs.Run),
+    ["warm"] = ("warm starts against cold ones", ControlLoops.WarmStarts),
+    ["examples"] = ("auto against staged, and the slowest plan of a loop", _ => ControlLoops.Examples()),
     ["sensitivities"] = ("what ten of them add to a solve, and their errors", SensitivityCost.Run),
     ["fits"] = ("planted goals and orders, recovered from positions", PlantedFits.Run),
     ["growth"] = ("time and memory against the horizon, the levels and the players", Growth.Run),

@@ -92,7 +92,7 @@ internal sealed class ActiveSetNewton(NewtonCore core)
                 return core.Report(ending == Ending.Stopped ? ending : Ending.Stalled);
             }
 
-            var (length, isBlocked, leaving) = needsStep ? Advance(data, point) : (0, false, NoRow);
+            var (length, isBlocked, leaving) = needsStep ? Advance(data, point, isFresh) : (0, false, NoRow);
             if (core.HasDiverged(point))
             {
                 // Singular equations that have no root lead to where their error is lost in rounding.
@@ -167,10 +167,10 @@ internal sealed class ActiveSetNewton(NewtonCore core)
     }
 
     /// <returns>The step's length, whether it was cut short, and the row whose multiplier did so.</returns>
-    private (double Length, bool IsBlocked, int Leaving) Advance(ProblemData data, Iterate point)
+    private (double Length, bool IsBlocked, int Leaving) Advance(ProblemData data, Iterate point, bool isFresh)
     {
         residuals.RowErrors(point, errors);
-        core.System.Solve(point, errors, barrier: 0, step);
+        core.System.Solve(point, errors, barrier: 0, step, refines: isFresh);
         var length = 0.0;
         for (var v = 0; v < problem.Structure.VariableCount; v++)
         {

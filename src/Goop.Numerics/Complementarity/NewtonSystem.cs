@@ -30,7 +30,9 @@ internal sealed class NewtonSystem(BarrierProblem problem, Residuals residuals, 
     /// <summary>The step that would remove the rows' errors and centre the point at a barrier.</summary>
     /// <param name="errors">By row: value + offset + stretch − slack.</param>
     /// <param name="predictor">A step whose second-order error in the products this one corrects.</param>
-    public void Solve(Iterate point, double[] errors, double barrier, Iterate step, Iterate? predictor = null)
+    /// <param name="refines">False where the matrix is of an earlier point, and not worth solving exactly.</param>
+    public void Solve(
+        Iterate point, double[] errors, double barrier, Iterate step, Iterate? predictor = null, bool refines = true)
     {
         Array.Fill(targets, barrier);
         for (var i = 0; predictor is not null && i < Lanes.Of(targets).Length; i++)
@@ -42,7 +44,8 @@ internal sealed class NewtonSystem(BarrierProblem problem, Residuals residuals, 
         SolveOnce();
         moves.CopyTo(step.X, 0);
         multiplierChanges.CopyTo(step.Multipliers, 0);
-        if (problem.Barrier <= LargestRefinedBarrier || problem.Settings.StepControl == StepControl.Newton)
+        var isStiff = problem.Barrier <= LargestRefinedBarrier || problem.Settings.StepControl == StepControl.Newton;
+        if (refines && isStiff)
         {
             Refine(step);
         }

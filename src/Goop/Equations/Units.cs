@@ -15,6 +15,8 @@ internal sealed record Units(double[] Families, double[] Variables, double[] Fun
     /// <summary>A unit that is wrong by more than this factor is replaced.</summary>
     private const double Misfit = 100;
 
+    private const double Nearby = 0.01;
+
     /// <summary>The largest unit of a decision, or the user's own if that is smaller.</summary>
     public double Length { get; private init; } = 1;
 
@@ -44,6 +46,11 @@ internal sealed record Units(double[] Families, double[] Variables, double[] Fun
     }
 
     public double Of(Level level) => Functions[level.Payoff];
+
+    /// <summary>Whether measuring at a point would change next to nothing, as after a warm start.</summary>
+    public bool AreMeasuredNear(GameModel model, double[] point) => model.Guards.Length == 0
+        && Families.AsSpan().SequenceEqual(MeasuredIn)
+        && model.Distance(MeasuredAt, point, Variables) <= Nearby;
 
     /// <summary>
     /// Learns from a move. A family that went much further than its unit gets a wider one. A unit that dwarfs both the
@@ -118,7 +125,13 @@ internal sealed record Units(double[] Families, double[] Variables, double[] Fun
                 : double.IsNormal(functions[f]) ? functions[f] : 1;
         }
 
-        return this with { Variables = variables, Functions = functions, MeasuredIn = Families };
+        return this with
+        {
+            Variables = variables,
+            Functions = functions,
+            MeasuredIn = Families,
+            MeasuredAt = [.. point],
+        };
     }
 
     /// <summary>
@@ -140,6 +153,8 @@ internal sealed record Units(double[] Families, double[] Variables, double[] Fun
 
     /// <summary>The families' units in which the functions were measured.</summary>
     private double[] MeasuredIn { get; init; } = [];
+
+    private double[] MeasuredAt { get; init; } = [];
 
     /// <summary>The largest term of a function's Taylor series, of those that are numbers.</summary>
     private static double LargestChange(NashProblem problem, Evaluator at, int f, double[] units)

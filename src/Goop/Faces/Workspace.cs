@@ -31,6 +31,11 @@ internal sealed record Workspace(Solvers Solvers, WorkMonitor Monitor, int? MaxI
     /// <summary>The same game in units that are measured at a point.</summary>
     public GameInstance MeasureAt(GameInstance game, double[] point)
     {
+        if (game.Units.AreMeasuredNear(game.Model, point))
+        {
+            return game;
+        }
+
         Joint.DifferentiateAt(point, game.Units.Length);
         var units = game.Units.At(game.Compiled, Joint.Evaluator, point);
         if (!game.Compiled.IsQuadratic)

@@ -26,10 +26,11 @@ internal sealed class IpoptStages
     private IpoptStages(Game document, IpoptTuning tuning)
     {
         var signature = new GameSignature(document);
-        var compiled = Cache.Get(document, signature, CompileBudget.Unlimited).Compiled;
+        var compiled = Cache.Get(document, signature, () => CompileBudget.Unlimited).Compiled;
         var guess = UserGuess.Point(document, signature, compiled);
         this.tuning = tuning;
-        work = new(new(compiled), new(new(double.PositiveInfinity, default), null));
+        var solvers = new Solvers(compiled.Model, compiled.Joint, compiled.Responses);
+        work = new(solvers, new(new(double.PositiveInfinity, default), null));
         ipopt = new(work.Joint);
         game = Instances.Of(document, compiled, work.Joint, guess);
         point = new StartingPoints(game, work, new(seed: 0)).Draw(guess, spread: 0)!;
