@@ -28,8 +28,9 @@ internal sealed class LeastSquares
         var links = entries.ConvertAll(entry => (entry.Row, Column: rowCount + entry.Column));
         pattern = new([.. Enumerable.Repeat(BlockPattern.Unpaired, rowCount + columnCount)], links, true, budget);
         factors = new(pattern);
-        slots = [.. links.Select(link =>
-            Math.Max(pattern.Slot(link.Row, link.Column), pattern.Slot(link.Column, link.Row)))];
+        slots = [.. links.ConvertAll(link => pattern.Slot(link.Row, link.Column) is >= 0 and var slot
+            ? slot
+            : pattern.Slot(link.Column, link.Row))];
     }
 
     /// <param name="numbers">One for each entry, scaled to be at most about 1.</param>

@@ -1,19 +1,21 @@
+using System.Runtime.InteropServices;
 using CSparse;
 using CSparse.Double;
 using CSparse.Ordering;
-using CSparse.Storage;
 
 namespace Goop.Numerics.Sparse;
 
 /// <summary>Groups a sparse matrix's unknowns into 2 × 2 pivots, and orders those for little fill.</summary>
 internal sealed class PivotOrder
 {
-    private readonly List<(int Row, int Column)> entries;
+    // The unknowns that each unknown shares an entry with. Repeats do no harm.
+    private readonly int[] neighbourStarts;
+    private readonly int[] neighbours;
 
     /// <param name="partners">For each unknown, the one that shares its pivot, if any.</param>
     public PivotOrder(int[] partners, List<(int Row, int Column)> entries, CompileBudget budget)
     {
-        this.entries = entries;
+        (neighbourStarts, neighbours) = Neighbours(partners.Length, entries);
         Positions = new int[partners.Length];
         Arrange([.. partners.Index()
             .Where(unknown => unknown.Item == BlockPattern.Unpaired || unknown.Item > unknown.Index)
@@ -34,31 +36,64 @@ internal sealed class PivotOrder
     /// <summary>A row of the factor is what its entries reach by climbing the elimination tree.</summary>
     public (int[] Starts, int[] Columns) FactorRows(CompileBudget budget)
     {
-        var adjacency = Adjacency();
         var starts = new int[Pivots.Length + 1];
-        var columns = new List<int>();
+        var columns = new List<int>(neighbours.Length);
         var parents = new int[Pivots.Length];
         var visitedBy = new int[Pivots.Length];
         for (var row = 0; row < Pivots.Length; row++)
         {
             parents[row] = -1;
             visitedBy[row] = row;
-            for (var p = adjacency.ColumnPointers[row]; p < adjacency.ColumnPointers[row + 1]; p++)
+            Climb(row, Pivots[row].First);
+            Climb(row, Pivots[row].Second);
+            starts[row + 1] = columns.Count;
+            budget.Allocate(starts[row + 1] - starts[row]);
+        }
+
+        return (starts, [.. columns]);
+
+        void Climb(int row, int unknown)
+        {
+            foreach (var other in NeighboursOf(unknown))
             {
-                for (var k = adjacency.RowIndices[p]; k < row && visitedBy[k] != row; k = parents[k])
+                for (var k = Positions[other] / 2; k < row && visitedBy[k] != row; k = parents[k])
                 {
                     parents[k] = parents[k] < 0 ? row : parents[k];
                     visitedBy[k] = row;
                     columns.Add(k);
                 }
             }
+        }
+    }
 
-            starts[row + 1] = columns.Count;
-            budget.Allocate(starts[row + 1] - starts[row]);
+    private static (int[] Starts, int[] Neighbours) Neighbours(int count, List<(int Row, int Column)> entries)
+    {
+        var starts = new int[count + 1];
+        foreach (var (row, column) in entries)
+        {
+            starts[row]++;
+            starts[column]++;
         }
 
-        return (starts, [.. columns]);
+        for (var i = 0; i < count; i++)
+        {
+            starts[i + 1] += starts[i];
+        }
+
+        // Each list fills from its end, which leaves its start behind.
+        var neighbours = new int[starts[count]];
+        foreach (var (row, column) in entries)
+        {
+            neighbours[--starts[row]] = column;
+            neighbours[--starts[column]] = row;
+        }
+
+        return (starts, neighbours);
     }
+
+    private ReadOnlySpan<int> NeighboursOf(int unknown) => unknown == BlockPattern.Unpaired
+        ? []
+        : neighbours.AsSpan(neighbourStarts[unknown]..neighbourStarts[unknown + 1]);
 
     private void Arrange(Pivot[] pivots)
     {
@@ -103,7 +138,14 @@ internal sealed class PivotOrder
             }
         }
 
-        return [.. merged.Index().OrderBy(pivot => heights[pivot.Index]).Select(pivot => pivot.Item).OfType<Pivot>()];
+        var keys = new long[merged.Length];
+        for (var block = 0; block < keys.Length; block++)
+        {
+            keys[block] = merged[block] is null ? long.MaxValue : ((long)heights[block] << 32) + block;
+        }
+
+        Array.Sort(keys);
+        return Array.ConvertAll(keys[..merged.Count(pivot => pivot is not null)], key => merged[(int)key]!.Value);
     }
 
     /// <returns>By pivot: its parent or −1, and the number of blocks below it.</returns>
@@ -124,22 +166,35 @@ internal sealed class PivotOrder
         return (parents, counts);
     }
 
+    /// <summary>The pattern of the blocks, without repeats.</summary>
     private SparseMatrix Adjacency()
     {
-        var count = Pivots.Length;
-        var links = new CoordinateStorage<double>(count, count, (2 * entries.Count) + count + 1);
+        var (count, rows) = (Pivots.Length, new List<int>(neighbours.Length));
+        var (starts, seenIn) = (new int[count + 1], new int[count]);
+        Array.Fill(seenIn, -1);
         for (var block = 0; block < count; block++)
         {
-            links.At(block, block, 1);
+            Link(block, [Pivots[block].First]);
+            Link(block, NeighboursOf(Pivots[block].First));
+            Link(block, NeighboursOf(Pivots[block].Second));
+            CollectionsMarshal.AsSpan(rows)[starts[block]..].Sort();
+            starts[block + 1] = rows.Count;
         }
 
-        foreach (var (row, column) in entries)
+        return new(count, count, new double[rows.Count], [.. rows], starts);
+
+        void Link(int block, ReadOnlySpan<int> unknowns)
         {
-            links.At(Positions[row] / 2, Positions[column] / 2, 1);
-            links.At(Positions[column] / 2, Positions[row] / 2, 1);
+            foreach (var unknown in unknowns)
+            {
+                var row = Positions[unknown] / 2;
+                if (seenIn[row] != block)
+                {
+                    seenIn[row] = block;
+                    rows.Add(row);
+                }
+            }
         }
-
-        return (SparseMatrix)SparseMatrix.OfIndexed(links);
     }
 }
 
