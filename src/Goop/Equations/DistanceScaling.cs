@@ -101,12 +101,19 @@ internal sealed class DistanceScaling(CompiledGame compiled, Evaluator at)
             }
 
             MeasureTwists(f);
-            var entries = Enumerable.Range(problem.Starts[f], problem.OwnEnds[f] - problem.Starts[f]).ToList();
-            var change = entries.Max(p => Known(p).IsEmpty ? 0 : Math.Abs(at.Slopes[p]) * Known(p).Unit);
-            foreach (var p in entries.Where(p => Known(p).IsEmpty))
+            var change = 0.0;
+            for (var p = problem.Starts[f]; p < problem.OwnEnds[f]; p++)
             {
-                FamilyOf(problem.Columns[p]).Add(Reach(change, p));
-                FamilyOf(problem.Columns[p]).Add(Reach(change, p) / 30);
+                change = Known(p).IsEmpty ? change : double.MaxNumber(change, Math.Abs(at.Slopes[p]) * Known(p).Unit);
+            }
+
+            for (var p = problem.Starts[f]; p < problem.OwnEnds[f]; p++)
+            {
+                if (Known(p).IsEmpty)
+                {
+                    FamilyOf(problem.Columns[p]).Add(Reach(change, p));
+                    FamilyOf(problem.Columns[p]).Add(Reach(change, p) / 30);
+                }
             }
         }
 

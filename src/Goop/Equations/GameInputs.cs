@@ -14,6 +14,8 @@ internal sealed record PlayerInputs(Expression[][] States, Expression[][] Contro
 
     /// <summary>By state, the data that hold the user's guess for steps 1 and on; empty where there is none.</summary>
     public Expression[][] GuessedStates { get; init; } = [];
+
+    public bool HasGuessedStates => Array.Exists(GuessedStates, guess => guess.Length > 0);
 }
 
 /// <summary>

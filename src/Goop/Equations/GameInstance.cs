@@ -33,12 +33,18 @@ internal sealed record GameInstance(
         var weights = new double[costUnits.Length];
         foreach (var group in Compiled.PriceGroups)
         {
-            double[] units = [.. group.Select(player => costUnits[player]).Where(double.IsFinite).DefaultIfEmpty(1)];
-            var common = Math.Max(1 / Math.Sqrt(units.Min() * units.Max()), 1e-3 / units.Min());
-            foreach (var player in group.Where(player => double.IsFinite(costUnits[player])))
+            var (least, most) = (double.NaN, double.NaN);
+            foreach (var player in group)
             {
-                var share = Math.Pow(PriceRatio, 0.5 - (group[0] / Math.Max(1.0, weights.Length - 1)));
-                weights[player] = share * Math.Min(common, 1e7 / costUnits[player]);
+                (least, most) = (double.MinNumber(least, costUnits[player]), double.MaxNumber(most, costUnits[player]));
+            }
+
+            var common = Math.Max(1 / Math.Sqrt(least * most), 1e-3 / least);
+            var share = Math.Pow(PriceRatio, 0.5 - (group[0] / Math.Max(1.0, weights.Length - 1)));
+            foreach (var player in group)
+            {
+                var unit = costUnits[player];
+                weights[player] = double.IsFinite(unit) ? share * Math.Min(common, 1e7 / unit) : 0;
             }
         }
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using Goop.Documents.Expressions;
@@ -49,7 +50,6 @@ internal sealed class GameSignature : IEquatable<GameSignature>
 
         Write(game.SharedConstraints);
         Write(game.Outputs, inExponent: false);
-        Fold();
         tokens.TrimExcess();
         definitions.Clear();
     }
@@ -72,7 +72,12 @@ internal sealed class GameSignature : IEquatable<GameSignature>
 
     public override bool Equals(object? obj) => Equals(obj as GameSignature);
 
-    public override int GetHashCode() => tokens[0].GetHashCode();
+    public override int GetHashCode()
+    {
+        var hash = default(HashCode);
+        hash.AddBytes(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(tokens)));
+        return hash.ToHashCode();
+    }
 
     private void Write(params ReadOnlySpan<long> values)
     {
@@ -167,6 +172,9 @@ internal sealed class GameSignature : IEquatable<GameSignature>
                 break;
             case Formula.Definition named when !definitions.TryAdd(named, definitions.Count):
                 Write(6, definitions[named]);
+                break;
+            case var _ when RuntimeHelpers.TryEnsureSufficientExecutionStack():
+                Compose(formula, inExponent);
                 break;
             default:
                 WriteGuarded(formula, inExponent);

@@ -12,7 +12,8 @@ internal static class Rollout
     public static void Follow(CompiledGame compiled, double[] point)
     {
         var players = compiled.Model.Inputs.Players;
-        var guessed = players.SelectMany(player => player.States.Zip(player.GuessedStates))
+        var guessed = !Array.Exists(players, player => player.HasGuessedStates) ? [] : players
+            .SelectMany(player => player.States.Zip(player.GuessedStates))
             .Where(state => state.Second.Length > 0
                 && Read(point, state.First[1..]).SequenceEqual(Read(point, state.Second)))
             .ToList();

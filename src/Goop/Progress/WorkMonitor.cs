@@ -22,7 +22,9 @@ internal sealed class WorkMonitor(Deadline deadline, Action<SolveProgress>? onPr
 {
     private const double ReportInterval = 0.05;
 
-    private readonly double[] seconds = new double[Enum.GetValues<Phase>().Length];
+    private static readonly string[] Names = Array.ConvertAll(Enum.GetNames<Phase>(), name => name.ToLowerInvariant());
+
+    private readonly double[] seconds = new double[Names.Length];
     private double phaseBegan = deadline.Elapsed;
     private double lastReport;
     private double fraction;
@@ -70,6 +72,6 @@ internal sealed class WorkMonitor(Deadline deadline, Action<SolveProgress>? onPr
     private void Report()
     {
         lastReport = deadline.Elapsed;
-        onProgress?.Invoke(new(Phase.ToString().ToLowerInvariant(), fraction, Iterations, residual));
+        onProgress?.Invoke(new(Names[(int)Phase], fraction, Iterations, residual));
     }
 }

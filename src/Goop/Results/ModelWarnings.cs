@@ -19,6 +19,11 @@ internal static class ModelWarnings
 
     private static IEnumerable<string> Idle(Game game, GameModel model)
     {
+        if (model.Readouts is { IdleConstraints: [], IdlePreferences: [] })
+        {
+            yield break;
+        }
+
         var players = game.Players;
         var constraints = model.Readouts.IdleConstraints.Select(idle => idle.Owner == NashProblem.Shared
             ? $"the shared constraint \"{game.SharedConstraints[idle.Index].Name}\""

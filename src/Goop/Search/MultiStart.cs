@@ -43,15 +43,16 @@ internal sealed class MultiStart(
     /// <param name="searchFirst">Makes the first start: from the guess, or from an earlier answer.</param>
     public List<Candidate> Solve(Func<Candidate> searchFirst, int threads)
     {
+        if (found.Length == 1)
+        {
+            return [searchFirst()];
+        }
+
         var helpers = Enumerable.Range(0, Math.Max(0, Math.Min(threads, found.Length) - 1))
             .Select(_ => Task.Factory.StartNew(SearchLaterStarts, TaskCreationOptions.LongRunning))
             .ToArray();
         found[0] = searchFirst();
-        if (found.Length > 1)
-        {
-            first.Monitor.Enter(Phase.Stage, 0.5);
-        }
-
+        first.Monitor.Enter(Phase.Stage, 0.5);
         SearchLaterStarts();
         Task.WaitAll(helpers);
         return Distinct([.. found.OfType<Candidate>()]);

@@ -28,7 +28,7 @@ internal sealed class StartingPoints(GameInstance game, Workspace work, SplitMix
     {
         const double Far = 3;
         return Array.Exists(game.Compiled.Steps, step => Outside(step.State) > Far * game.Units.Variables[step.State])
-            && game.Model.Inputs.Players.All(player => player.GuessedStates.All(series => series.Length == 0)
+            && game.Model.Inputs.Players.All(player => !player.HasGuessedStates
                 && player.Controls.All(series => series.Skip(1).All(control => guess[control.InputIndex] == 0)));
 
         double Outside(int v)

@@ -38,7 +38,7 @@ internal static class UserGuess
             WriteStates(point, player, inputs, isWarm: earlier is not null);
         }
 
-        if (compiled.Model.Inputs.Players.Any(player => player.GuessedStates.Any(guess => guess.Length > 0)))
+        if (Array.Exists(compiled.Model.Inputs.Players, player => player.HasGuessedStates))
         {
             Rollout.Follow(compiled, point);
         }
