@@ -18,9 +18,6 @@ internal sealed class BestResponseCheck
 
     private const double Rounding = 1e-13;
 
-    /// <summary>The least scaled curvature that counts as positive.</summary>
-    private const double LeastCurvature = 1e-5;
-
     private readonly GameInstance game;
     private readonly Workspace work;
     private readonly double[] point;
@@ -115,8 +112,8 @@ internal sealed class BestResponseCheck
     private double[] Margins(SubgameSolver solver) => Array.ConvertAll(solver.Subgame.Variables, v =>
         game.Model.Variables[v].Kind switch
         {
-            VariableKind.Slack => -LeastCurvature,
+            VariableKind.Slack => -ResponseSearch.LeastCurvature,
             VariableKind.State => 0,
-            _ => LeastCurvature,
+            _ => ResponseSearch.LeastCurvature,
         });
 }

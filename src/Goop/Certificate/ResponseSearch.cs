@@ -16,6 +16,9 @@ internal sealed record Response(Finding? Finding, Face? Face = null, double[]? B
 internal sealed class ResponseSearch(
     GameInstance game, Workspace work, double[] point, Level level, List<Face> above, double cost, double tolerance)
 {
+    /// <summary>The least scaled curvature that counts as positive.</summary>
+    public const double LeastCurvature = 1e-5;
+
     // How far from the point a search starts, in the decisions' units.
     private const double Near = 0.02;
     private const double Far = 0.3;
@@ -67,11 +70,11 @@ internal sealed class ResponseSearch(
     /// A near start slides off a saddle. Where slopes vanish as well, as for a car at rest, the way down shows only
     /// at a real distance, and on one side.
     /// </summary>
-    /// <param name="confirmed">The level's face at the point, if its first-order conditions hold.</param>
+    /// <param name="confirmed">The level's face at the point, if the solver has just confirmed it.</param>
     public Response Around(Face? confirmed)
     {
         Response? settled = null;
-        var looksFar = Decisions.Count() <= FewDecisions || HasVanishingSlopes(confirmed);
+        var looksFar = Decisions.Count() <= FewDecisions || confirmed is null || IsFlatToSecondOrder(confirmed);
         double[] starts = looksFar ? [Near, -Near, Far, -Far] : [Near];
         foreach (var start in starts.Concat(((double[])[0.1 * Near, 0]).TakeWhile(_ => settled is null)))
         {
@@ -176,15 +179,24 @@ internal sealed class ResponseSearch(
         return start;
     }
 
-    /// <summary>Whether a curved function that has a price depends on some decision, yet has no slope in it.</summary>
-    private bool HasVanishingSlopes(Face? face)
+    /// <summary>
+    /// Whether a curved function that has a price depends on some decisions yet has no slope in them, and the reduced
+    /// Hessian does not hold them either. It does hold the heading of a car that drives straight on.
+    /// </summary>
+    private bool IsFlatToSecondOrder(Face face)
     {
-        solver.MoveTo(point);
-        solver.Evaluator.EvaluateSlopes();
-        var problem = solver.Subgame.Problem;
-        return face is null || face.CurvedTerms(game).Any(term => solver.Subgame.Find(term.Function) is var f
-            && Enumerable.Range(problem.Starts[f], problem.OwnEnds[f] - problem.Starts[f]).Any(p =>
-                Math.Abs(solver.Evaluator.Slopes[p]) * solver.Data.VariableUnits[problem.Columns[p]]
-                    <= 1e-9 * solver.Data.RowUnits[f]));
+        var (problem, data) = (solver.Subgame.Problem, solver.Data);
+        var margins = Array.ConvertAll(solver.Subgame.Variables, _ => -0.01 * LeastCurvature);
+        foreach (var f in face.CurvedTerms(game).Select(term => solver.Subgame.Find(term.Function)))
+        {
+            for (var p = problem.Starts[f]; p < problem.OwnEnds[f]; p++)
+            {
+                var v = problem.Columns[p];
+                var vanishes = Math.Abs(solver.Evaluator.Slopes[p]) * data.VariableUnits[v] <= 1e-9 * data.RowUnits[f];
+                margins[v] = vanishes ? LeastCurvature : margins[v];
+            }
+        }
+
+        return margins.Contains(LeastCurvature) && !solver.Solver.IsDefiniteBeyond(margins);
     }
 }

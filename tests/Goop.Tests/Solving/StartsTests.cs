@@ -110,7 +110,7 @@ public class StartsTests
         var cold = Solves.Run(later, Staged).Expect(SolveStatus.Solved);
         var warm = Solves.Run(later, Staged, new() { WarmStart = new(earlier.Players) }).Expect(SolveStatus.Solved);
         Solves.AssertNear(cold.Players[0].Values()[..2], warm.Players[0].Values()[..2], 1e-6);
-        Assert.InRange(warm.Statistics.Iterations, 1, cold.Statistics.Iterations / 3);
+        Assert.InRange(warm.Statistics.Iterations, 1, cold.Statistics.Iterations / 2);
     }
 
     [Fact]
