@@ -13,8 +13,7 @@ internal static class StagedMethod
 {
     private const int MaxSweeps = 60;
 
-    // Moves of a whole sweep of best responses, in the variables' units.
-    private const double Settled = 1e-9;
+    /// <summary>A sweep that moves less, in the variables' units, and no less than the last, is rounding.</summary>
     private const double NearlySettled = 1e-6;
 
     /// <param name="expected">The faces of an answer nearby, if there is one.</param>
@@ -44,16 +43,14 @@ internal static class StagedMethod
     /// <summary>Goes on from a point until each player's stages leave it where it is.</summary>
     private static Answer Settle(GameInstance game, Workspace work, Answer start)
     {
-        var (point, faces) = (start.Point, (Face?[])start.Faces.Clone());
+        var turns = new BestResponses(game, work, start.Point, start.Faces);
         var (least, sweepsSinceLeast) = (double.PositiveInfinity, 0);
         for (var sweep = 0; sweep < MaxSweeps && sweepsSinceLeast < 6 && !work.Monitor.Deadline.HasPassed; sweep++)
         {
-            var (responded, haveAllResponded) = Sweep(game, work, point, faces);
-            var move = game.Model.Distance(point, responded, game.Units.Variables);
-            point = responded;
-            if (haveAllResponded && (move <= Settled || (move <= NearlySettled && move > 0.7 * least)))
+            var (move, movers, haveAllResponded) = turns.Sweep();
+            if (turns.AreSettled || (haveAllResponded && move <= NearlySettled && move > 0.7 * least))
             {
-                return start with { Point = point, Faces = faces, Failure = null };
+                return start with { Point = turns.Point, Faces = turns.Faces, Failure = null };
             }
 
             if (move == 0)
@@ -64,35 +61,15 @@ internal static class StagedMethod
             (least, sweepsSinceLeast) = move < 0.9 * least ? (move, 0) : (least, sweepsSinceLeast + 1);
 
             // Newton's method can cycle between faces. Taking turns for a while then breaks the cycle.
-            if (haveAllResponded && sweepsSinceLeast < 3
-                && new FaceSystem(game, work, point, faces!).Solve() is { } root)
+            if (haveAllResponded && movers > 1 && sweepsSinceLeast < 3
+                && new FaceSystem(game, work, turns.Point, turns.Faces!).Solve() is { } root)
             {
-                (point, faces) = (root.Point, root.Faces);
+                turns = new(game, work, root.Point, root.Faces);
             }
         }
 
         var ending = work.Monitor.Deadline.HasPassed ? Ending.Stopped : Ending.Stalled;
-        point = Stages.MoreFeasible(game.Compiled, point, start.Point);
+        var point = Stages.MoreFeasible(game.Compiled, turns.Point, start.Point);
         return start with { Point = point, Failure = new(ending, "the players' best responses") };
-    }
-
-    /// <summary>Each player in turn solves its own levels, with the others still. Its faces are replaced.</summary>
-    private static (double[] Point, bool HaveAllResponded) Sweep(
-        GameInstance game, Workspace work, double[] point, Face?[] faces)
-    {
-        var haveAllResponded = true;
-        foreach (var (player, levels) in game.Model.Levels.Index())
-        {
-            var response = new Stages(game, work, work.Solvers.Response(player), [player]).Solve(point, faces);
-            haveAllResponded &= response.HasConverged;
-            if (response.HasConverged)
-            {
-                point = response.Point;
-                var first = game.Compiled.IndexOf(levels[0]);
-                Array.Copy(response.Faces, first, faces, first, levels.Length);
-            }
-        }
-
-        return (point, haveAllResponded);
     }
 }
