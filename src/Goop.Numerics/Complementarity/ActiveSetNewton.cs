@@ -40,6 +40,10 @@ internal sealed class ActiveSetNewton(NewtonCore core)
     /// <summary>The next step is not taken if the rate of convergence says that it is shorter than this.</summary>
     private const double NoStep = 1e-13;
 
+    // With less slope and less curvature than these, a step gains nothing that a certificate could tell.
+    private const double FaintSlope = 1e-7;
+    private const double FaintCurvature = 1e-5;
+
     private readonly BarrierProblem problem = core.Problem;
     private readonly Residuals residuals = core.Residuals;
     private readonly ProblemData face = new(core.Problem.Structure);
@@ -82,7 +86,7 @@ internal sealed class ActiveSetNewton(NewtonCore core)
             return core.Report(Ending.Stalled);
         }
 
-        var (changes, needsFactors) = (0, true);
+        var (changes, needsFactors, isFlat) = (0, true, false);
         for (var steps = 0; steps < MaxSteps && changes <= MaxChanges && double.IsFinite(Error); steps++)
         {
             var (before, isFresh) = (Error, needsFactors);
@@ -92,7 +96,16 @@ internal sealed class ActiveSetNewton(NewtonCore core)
                 return core.Report(ending == Ending.Stopped ? ending : Ending.Stalled);
             }
 
-            var (length, isBlocked, leaving) = needsStep ? Advance(data, point, isFresh) : (0, false, NoRow);
+            var length = needsStep ? FindStep(point, isFresh) : 0;
+            if (!isFlat && IsAlongFlatValley(length))
+            {
+                // A short step restores the rows, and leaves the valley to the levels below.
+                (isFlat, needsFactors) = (true, true);
+                core.Matrix.Stiffen(leastCorrection: 1);
+                continue;
+            }
+
+            var (isBlocked, leaving) = needsStep ? Advance(data, point, length) : (false, NoRow);
             if (core.HasDiverged(point))
             {
                 // Singular equations that have no root lead to where their error is lost in rounding.
@@ -108,7 +121,8 @@ internal sealed class ActiveSetNewton(NewtonCore core)
 
             var hasSettled = Error <= Exact || length <= RowTolerance || length * Error <= NoStep * before
                 || Error > SlowConvergence * before;
-            if (hasSettled && residuals.Stationarity <= noise && residuals.Infeasibility <= RowTolerance)
+            var slope = isFlat ? Math.Max(FaintSlope, noise) : noise;
+            if (hasSettled && residuals.Stationarity <= slope && residuals.Infeasibility <= RowTolerance)
             {
                 ClearNoise(data, point);
                 return core.Report(Ending.Converged);
@@ -166,8 +180,8 @@ internal sealed class ActiveSetNewton(NewtonCore core)
         core.Measure(point);
     }
 
-    /// <returns>The step's length, whether it was cut short, and the row whose multiplier did so.</returns>
-    private (double Length, bool IsBlocked, int Leaving) Advance(ProblemData data, Iterate point, bool isFresh)
+    /// <returns>Its length.</returns>
+    private double FindStep(Iterate point, bool isFresh)
     {
         residuals.RowErrors(point, errors);
         core.System.Solve(point, errors, barrier: 0, step, refines: isFresh);
@@ -177,13 +191,27 @@ internal sealed class ActiveSetNewton(NewtonCore core)
             length = Math.Max(length, Math.Abs(step.X[v]) / problem.Lengths[v]);
         }
 
+        return length;
+    }
+
+    /// <summary>
+    /// The error of integration tilts a set of equally good trajectories ever so slightly. Newton's steps would creep
+    /// along it, and off the curved dynamics each time.
+    /// </summary>
+    private bool IsAlongFlatValley(double length) =>
+        Error <= FaintSlope && Error < FaintCurvature * length && length is > 1e-6 and < 1
+        && problem.HasCurvedEquations();
+
+    /// <returns>Whether the step was cut short, and the row whose multiplier did so.</returns>
+    private (bool IsBlocked, int Leaving) Advance(ProblemData data, Iterate point, double length)
+    {
         var (share, leaving) = ShareBeforeSignChanges(data, point, length > LongStep ? ShareBeforeBlocked(data) : 1);
         Lanes.Advance(point.X, share, step.X, point.X);
         Lanes.Advance(point.Multipliers, share, step.Multipliers, point.Multipliers);
         problem.SetBarrier(0, point.X);
         core.Evaluate(point);
         core.Measure(point);
-        return (length, share < 1, leaving);
+        return (share < 1, leaving);
     }
 
     /// <summary>The primal ratio test. It goes a little past the row, which then joins the face.</summary>

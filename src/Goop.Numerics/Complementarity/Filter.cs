@@ -63,8 +63,8 @@ internal sealed class Filter
         return true;
     }
 
-    /// <summary>Whether a violation is too small to be worth a shorter step.</summary>
-    public bool IsSmall(double violation) => violation <= smallViolation;
+    /// <summary>Whether a violation is too small to be worth a shorter step, where no cost is at stake.</summary>
+    public bool IsModest(double violation) => violation <= 100 * smallViolation;
 
     private static bool Beats(Merit trial, Merit entry, double noise) =>
         trial.Violation <= (1 - Margin) * entry.Violation

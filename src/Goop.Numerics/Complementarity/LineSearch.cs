@@ -126,7 +126,7 @@ internal sealed class LineSearch(NewtonCore core)
 
         // Where agents pull against each other, a good step need not descend: then the cost says nothing.
         var isTugOfWar = !problem.Structure.IsSymmetric && promised >= 0;
-        if (isTugOfWar && filter.IsSmall(merit.Violation) && double.IsFinite(merit.Cost))
+        if (isTugOfWar && filter.IsModest(merit.Violation) && double.IsFinite(merit.Cost))
         {
             filter.Clear();
             return true;
