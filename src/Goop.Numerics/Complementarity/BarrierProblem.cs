@@ -52,7 +52,7 @@ internal sealed class BarrierProblem(NashProblem structure)
     /// </summary>
     public double[] Lengths { get; } = Lanes.New(structure.VariableCount);
 
-    /// <summary>By variable: one over its length squared.</summary>
+    /// <summary>By variable: its weight over its length squared.</summary>
     public double[] Metric { get; } = Lanes.New(structure.VariableCount);
 
     /// <summary>The centre of the proximal term.</summary>
@@ -222,7 +222,7 @@ internal sealed class BarrierProblem(NashProblem structure)
         for (var i = 0; i < anchor.Length; i++)
         {
             var length = lengths[i] = Vector.MaxNative(units[i], Vector.Abs(anchor[i] - origin[i]));
-            metric[i] = Vector<double>.One / (length * length);
+            metric[i] = Lanes.Of(structure.MetricWeights)[i] / (length * length);
         }
     }
 

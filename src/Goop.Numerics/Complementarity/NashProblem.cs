@@ -82,7 +82,9 @@ internal sealed class NashProblem
             [.. functions.Select(function => function.Value)],
             [.. entries.Select(entry => entry.Slope)],
             curvatures);
-        Layout = new(this, [.. entries.Select(entry => !entry.Slope.Varies)], graph.Budget);
+        bool[] isConstant = [.. entries.Select(entry => !entry.Slope.Varies)];
+        Layout = new(this, isConstant, graph.Budget);
+        MetricWeights = Quadratures.Weights(this, isConstant);
     }
 
     public int VariableCount => Inputs.Length;
@@ -125,6 +127,9 @@ internal sealed class NashProblem
     public Tape Tape { get; }
 
     public NewtonLayout Layout { get; }
+
+    /// <summary>By variable: how much its move counts where steps are regularized.</summary>
+    public double[] MetricWeights { get; }
 
     /// <summary>The Jacobian's entries in some functions, each as far as its end.</summary>
     public SparseRows Rows(Func<int, bool> isWanted, ReadOnlySpan<int> ends)

@@ -219,8 +219,10 @@ internal sealed class EquilibriumSearch(
             return attempt.Judge(scaled, rough);
         }
 
-        // A weighted sum can be unbounded where the ordered preferences are not.
-        if (!rough.HasConverged)
+        // A weighted sum can be unbounded where the ordered preferences are not. One that only stalled has got nearer.
+        var isNoStart = rough.Failure is { Ending: var ending }
+            && (ending == Ending.Diverged || Stages.MoreFeasible(game.Compiled, rough.Point, start) == start);
+        if (isNoStart)
         {
             return attempt.From(scaled, start);
         }
