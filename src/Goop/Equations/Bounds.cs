@@ -16,6 +16,7 @@ internal sealed class Bounds
         upper = new double[problem.VariableCount];
         Array.Fill(lower, double.NegativeInfinity);
         Array.Fill(upper, double.PositiveInfinity);
+        var limits = new List<(int Row, int Variable)>();
         for (var f = 0; f < problem.FunctionCount; f++)
         {
             var (function, p) = (compiled.Model.Functions[f], problem.Starts[f]);
@@ -31,9 +32,20 @@ internal sealed class Bounds
             {
                 lower[v] = at.Slopes[p] > 0 || function.IsEquality ? Math.Max(lower[v], root) : lower[v];
                 upper[v] = at.Slopes[p] < 0 || function.IsEquality ? Math.Min(upper[v], root) : upper[v];
+                limits.Add((f, v));
             }
         }
+
+        OfFixedVariables = [.. limits
+            .Where(limit => Width(limit.Variable) == 0 && !compiled.Domain.DependsOn(problem.Inputs[limit.Variable]))
+            .Select(limit => limit.Row)];
     }
+
+    /// <summary>
+    /// The rows on variables that can take only one value, which leave a barrier no interior unless they are relaxed.
+    /// Those that may keep a root or a logarithm defined are left out.
+    /// </summary>
+    public int[] OfFixedVariables { get; }
 
     public double Upper(int variable) => upper[variable];
 

@@ -8,6 +8,7 @@ internal sealed class Domain
     private const int MaxSweeps = 80;
 
     private readonly Partial[][] gradients;
+    private readonly HashSet<int> inputs;
 
     // Each guard's value, then its slopes.
     private readonly Readout readout;
@@ -15,9 +16,12 @@ internal sealed class Domain
     public Domain(GameModel model)
     {
         gradients = [.. model.Guards.Select(model.Differentiator.Gradient)];
+        inputs = [.. gradients.SelectMany(gradient => gradient, (_, partial) => partial.Input)];
         readout = new(model.Graph, model.Guards.Zip(gradients)
             .SelectMany(guard => guard.Second.Select(partial => partial.Slope).Prepend(guard.First)));
     }
+
+    public bool DependsOn(int input) => inputs.Contains(input);
 
     /// <summary>Moves a point along the gradient of each argument that is not positive, until all are.</summary>
     /// <param name="units">By input.</param>

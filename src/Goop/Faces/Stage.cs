@@ -56,6 +56,7 @@ internal sealed class Stage
         stationarity = new(solver);
         stationarity.Apply([.. finished.GroupBy(face => face.Stage).Select(Hold)], convexity);
         WidenTightRows(finished.Count > 0);
+        solver.Widen(game.Bounds.OfFixedVariables);
     }
 
     /// <summary>Whether it is a linear or convex quadratic programme.</summary>

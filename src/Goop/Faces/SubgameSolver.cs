@@ -98,6 +98,15 @@ internal sealed class SubgameSolver
         }
     }
 
+    /// <summary>Relaxes the inequalities among some rows by σ, each in its own unit.</summary>
+    public void Widen(IEnumerable<int> rows)
+    {
+        foreach (var f in rows.Select(Subgame.Find).Where(f => f >= 0 && Data.Kinds[f] == RowKind.Inequality))
+        {
+            Data.Widening[f] = Data.RowUnits[f];
+        }
+    }
+
     /// <summary>Makes a level's cost part of what its player minimizes.</summary>
     public void Aim(Level level, double weight) => Data.Weights[Subgame.Find(level.Payoff)] += weight;
 
