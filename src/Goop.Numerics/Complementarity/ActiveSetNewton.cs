@@ -15,6 +15,7 @@ internal sealed class ActiveSetNewton(NewtonCore core)
     // All in scaled units.
     private const double RowTolerance = 1e-11;
     private const double NoViolation = 1e-12;
+    private const double Rounding = 1e-13;
     private const double Exact = 1e-15;
 
     /// <summary>A step beyond this many units stops at the first row that it meets.</summary>
@@ -86,18 +87,20 @@ internal sealed class ActiveSetNewton(NewtonCore core)
             return core.Report(Ending.Stalled);
         }
 
+        var accepted = Math.Clamp(1e-3 * (given.LeastGain ?? 0), Exact, Rounding);
+        var faintSlope = Math.Min(FaintSlope, given.LeastGain ?? FaintSlope);
         var (changes, needsFactors, isFlat) = (0, true, false);
         for (var steps = 0; steps < MaxSteps && changes <= MaxChanges && double.IsFinite(Error); steps++)
         {
             var (before, isFresh) = (Error, needsFactors);
-            var needsStep = before > Math.Max(Exact, given.Accepted);
+            var needsStep = before > accepted;
             if (needsStep && needsFactors && core.Factor(point, monitor) is { } ending)
             {
                 return core.Report(ending == Ending.Stopped ? ending : Ending.Stalled);
             }
 
             var length = needsStep ? FindStep(point, isFresh) : 0;
-            if (!isFlat && IsAlongFlatValley(length))
+            if (!isFlat && Error <= faintSlope && IsAlongFlatValley(length))
             {
                 // A short step restores the rows, and leaves the valley to the levels below.
                 (isFlat, needsFactors) = (true, true);
@@ -121,9 +124,17 @@ internal sealed class ActiveSetNewton(NewtonCore core)
 
             var hasSettled = Error <= Exact || length <= RowTolerance || length * Error <= NoStep * before
                 || Error > SlowConvergence * before;
-            var slope = isFlat ? Math.Max(FaintSlope, noise) : noise;
+            var slope = isFlat ? Math.Max(faintSlope, noise) : noise;
             if (hasSettled && residuals.Stationarity <= slope && residuals.Infeasibility <= RowTolerance)
             {
+                if (Error > SlowConvergence * before && IsHeldBackByDamping(length))
+                {
+                    settings = settings with { Damping = 1e-4 * settings.Damping };
+                    Pose(point, settings);
+                    (changes, needsFactors) = (changes + 1, true);
+                    continue;
+                }
+
                 ClearNoise(data, point);
                 return core.Report(Ending.Converged);
             }
@@ -199,8 +210,10 @@ internal sealed class ActiveSetNewton(NewtonCore core)
     /// along it, and off the curved dynamics each time.
     /// </summary>
     private bool IsAlongFlatValley(double length) =>
-        Error <= FaintSlope && Error < FaintCurvature * length && length is > 1e-6 and < 1
-        && problem.HasCurvedEquations();
+        Error < FaintCurvature * length && length is > 1e-6 and < 1 && problem.HasCurvedEquations();
+
+    /// <summary>A long step that leaves the slope as it was, and gains more than rounding, has further to go.</summary>
+    private bool IsHeldBackByDamping(double length) => length > 1e-4 && Error * length > 10 * residuals.PricedNoise();
 
     /// <returns>Whether the step was cut short, and the row whose multiplier did so.</returns>
     private (bool IsBlocked, int Leaving) Advance(ProblemData data, Iterate point, double length)

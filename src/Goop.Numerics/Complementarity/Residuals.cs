@@ -38,6 +38,10 @@ internal sealed class Residuals(BarrierProblem problem, Evaluator evaluator)
     /// <summary>The error in a function's value that the rounding of the variables explains.</summary>
     public double Noise(int function) => Rounding * (rowSizes[function] + Math.Abs(evaluator.Values[function]));
 
+    /// <summary>The same for the Lagrangian.</summary>
+    public double PricedNoise() =>
+        Enumerable.Range(0, structure.FunctionCount).Sum(f => Prices[f] == 0 ? 0 : Math.Abs(Prices[f]) * Noise(f));
+
     /// <summary>The evaluator must hold the values and slopes at the point.</summary>
     /// <param name="diagonal">The diagonal of ∂F/∂x at a point nearby.</param>
     public void Update(Iterate point, double[] diagonal)

@@ -75,8 +75,7 @@ internal sealed class BestResponseCheck
 
         var search = new ResponseSearch(game, work, point, level, above, cost, tolerance);
         var stage = search.Pose();
-        var accepted = Math.Min(Rounding, 1e-3 * tolerance / game.Units.Of(level));
-        if (claim is null || !stage.SolveOn([claim], accepted).Converged)
+        if (claim is null || !stage.SolveOn([claim], tolerance / game.Units.Of(level)).Converged)
         {
             return isConvex ? search.Convex() : search.Around(confirmed: null);
         }

@@ -33,7 +33,7 @@ internal sealed class DistanceScaling(CompiledGame compiled, Evaluator at)
     /// </summary>
     private void GatherDistances()
     {
-        var slopes = new double[problem.VariableCount];
+        var (slopes, diagonal) = (new double[problem.VariableCount], new double[problem.VariableCount]);
         for (var f = 0; f < problem.FunctionCount; f++)
         {
             var kind = model.Functions[f].Kind;
@@ -45,7 +45,7 @@ internal sealed class DistanceScaling(CompiledGame compiled, Evaluator at)
             MeasureTwists(f);
             for (var p = problem.Starts[f]; p < problem.OwnEnds[f]; p++)
             {
-                slopes[problem.Columns[p]] = at.Slopes[p];
+                (slopes[problem.Columns[p]], diagonal[problem.Columns[p]]) = (at.Slopes[p], 0);
                 if (kind is FunctionKind.Constraint or FunctionKind.Slack)
                 {
                     FamilyOf(problem.Columns[p]).Add(Reach(at.Values[f], p), IsKept(f));
@@ -56,12 +56,36 @@ internal sealed class DistanceScaling(CompiledGame compiled, Evaluator at)
             {
                 if (problem.Curvatures[c] is var (_, row, column) && row == column)
                 {
+                    diagonal[row] = at.Curvatures[c];
                     var isPayoff = kind == FunctionKind.Payoff;
                     var distance = isPayoff
                         ? slopes[row] / at.Curvatures[c]
                         : Math.Sqrt(Math.Abs(2 * at.Values[f] / at.Curvatures[c]));
                     FamilyOf(row).Add(distance, isLimit: !isPayoff && IsKept(f));
                 }
+            }
+
+            if (kind == FunctionKind.Payoff)
+            {
+                FollowValleys(f, slopes, diagonal);
+            }
+        }
+    }
+
+    /// <summary>
+    /// In a narrow valley a cost turns at once along each axis, yet far away along the valley: further by the variance
+    /// inflation factor of the two variables.
+    /// </summary>
+    private void FollowValleys(int f, double[] slopes, double[] diagonal)
+    {
+        for (var c = problem.CurvatureStarts[f]; c < problem.CurvatureStarts[f + 1]; c++)
+        {
+            if (problem.Curvatures[c] is var (_, row, column) && row != column)
+            {
+                var share = at.Curvatures[c] * at.Curvatures[c] / (diagonal[row] * diagonal[column]);
+                var inflation = 1 / Math.Max(1e-15, 1 - share);
+                FamilyOf(row).Add(share is > 0.5 and < 1.01 ? inflation * slopes[row] / diagonal[row] : 0);
+                FamilyOf(column).Add(share is > 0.5 and < 1.01 ? inflation * slopes[column] / diagonal[column] : 0);
             }
         }
     }

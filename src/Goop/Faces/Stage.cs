@@ -88,12 +88,12 @@ internal sealed class Stage
     }
 
     /// <summary>Newton's method from where the solver stands, on faces that the aims had at a point nearby.</summary>
-    /// <param name="accepted">A scaled error that needs no step.</param>
+    /// <param name="leastGain">For a check of the point: the least scaled gain that matters.</param>
     /// <param name="reach">A scaled distance from those faces at which they are not worth a try.</param>
-    public Outcome SolveOn(Face[] expected, double accepted = 0, double reach = double.PositiveInfinity)
+    public Outcome SolveOn(Face[] expected, double? leastGain = null, double reach = double.PositiveInfinity)
     {
         TakeMultipliers(expected);
-        return solver.Solver.SolveOnFace(work.Settings with { Accepted = accepted, Reach = reach }, work.Monitor);
+        return solver.Solver.SolveOnFace(work.Settings with { LeastGain = leastGain, Reach = reach }, work.Monitor);
     }
 
     /// <summary>After an exact solve: takes away the error that the penalty on stationarity has left.</summary>
