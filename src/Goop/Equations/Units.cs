@@ -35,6 +35,11 @@ internal sealed record Units(double[] Families, double[] Variables, double[] Fun
             units[v] = size > Misfit ? Math.Min(units[v], 0.1 * size) : units[v];
         }
 
+        if (!hasConstantCoefficients)
+        {
+            new Equilibration(compiled, at).Narrow(units);
+        }
+
         var length = 0.0;
         for (var v = 0; v < units.Length; v++)
         {
@@ -92,6 +97,7 @@ internal sealed record Units(double[] Families, double[] Variables, double[] Fun
     {
         var (model, problem) = (compiled.Model, compiled.Joint.Problem);
         var variables = StateUnits(compiled, at, point);
+        new Equilibration(compiled, at).Narrow(variables);
         var functions = new double[Functions.Length];
 
         // A slack's rows come before whatever uses it.
