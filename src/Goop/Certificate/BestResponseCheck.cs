@@ -77,13 +77,15 @@ internal sealed class BestResponseCheck
         var stage = search.Pose();
         if (claim is null || !stage.SolveOn([claim], tolerance / game.Units.Of(level)).Converged)
         {
-            return isConvex ? search.Convex() : search.Around(confirmed: null);
+            return isConvex ? search.Convex() : search.Around(confirmed: null, claim);
         }
 
         var response = search.Read(stage, isConvex ? Evidence.Convexity : Evidence.SecondOrder);
         var isProved = isConvex || response.Face!.IsAtFloor || response.Face.HasConvexLagrangian(game, convexity)
             || (search.IsNear() && solver.Solver.IsDefiniteBeyond(Margins(solver)));
-        return response.Better is not null || isProved ? response : search.Around(response.Face);
+        return response.Better is not null || isProved
+            ? response
+            : search.Around(response.Face, search.IsNear() ? null : claim);
     }
 
     /// <summary>A player that is met can still be boxed in, by rows that are then part of its face.</summary>

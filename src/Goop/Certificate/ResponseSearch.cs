@@ -25,6 +25,9 @@ internal sealed class ResponseSearch(
 
     private const int FewDecisions = 40;
 
+    /// <summary>The scaled slope that is left at a central point once its free rows have lost their prices.</summary>
+    private const double CentralSlope = 1e-4;
+
     /// <summary>Below a level that is flat to order n, a loss buys n times what its price says.</summary>
     private const double FlatnessOrder = 4;
 
@@ -38,7 +41,18 @@ internal sealed class ResponseSearch(
     private IEnumerable<int> Decisions =>
         solver.Subgame.Variables.Where(v => game.Model.Variables[v].Kind != VariableKind.Slack);
 
-    public Stage Pose() => new(game, work, solver, point, [level], above);
+    /// <summary>The level's stage, with the solver at the point in question.</summary>
+    public Stage Pose()
+    {
+        var anchor = above.LastOrDefault()?.Point;
+        var stage = new Stage(game, work, solver, anchor ?? point, [level], above);
+        if (anchor is not null)
+        {
+            solver.MoveTo(point);
+        }
+
+        return stage;
+    }
 
     /// <summary>Whether the solver stands at the point in question, for the purposes of a local proof.</summary>
     public bool IsNear() => level.HasTolerance
@@ -71,7 +85,8 @@ internal sealed class ResponseSearch(
     /// at a real distance, and on one side.
     /// </summary>
     /// <param name="confirmed">The level's face at the point, if the solver has just confirmed it.</param>
-    public Response Around(Face? confirmed)
+    /// <param name="claim">The face that the levels below were solved on, if it was not confirmed at the point.</param>
+    public Response Around(Face? confirmed, Face? claim)
     {
         Response? settled = null;
         var looksFar = Decisions.Count() <= FewDecisions || confirmed is null || IsFlatToSecondOrder(confirmed);
@@ -89,7 +104,26 @@ internal sealed class ResponseSearch(
             settled ??= hasReturned ? found with { Face = confirmed ?? AtPoint(found.Face!) } : null;
         }
 
-        return settled ?? new(null);
+        return settled is not null && AtOwnSolution(claim) is { } face
+            ? settled with { Face = AtPoint(face with { Cost = settled.Face!.Cost }) }
+            : settled ?? new(null);
+    }
+
+    /// <summary>
+    /// In a nearly flat valley each search ends at another solution, whose prices do not fit the point. Those of the
+    /// claim do, if it is held about the solution that it came from. Null unless it is stationary there.
+    /// </summary>
+    private Face? AtOwnSolution(Face? claim)
+    {
+        if (claim?.Point is not { } solution || game.Model.IsLast(level))
+        {
+            return null;
+        }
+
+        double[] anchor = [.. point];
+        Array.ForEach(solver.Subgame.Problem.Inputs, input => anchor[input] = solution[input]);
+        var slope = new Stage(game, work, solver, anchor, [level], above).SlopeOn(claim);
+        return slope <= CentralSlope ? claim with { Point = anchor } : null;
     }
 
     /// <summary>A level that is not convex can have other rows tight at another of its solutions.</summary>

@@ -20,6 +20,9 @@ internal sealed record Face(Level Level, double[] Prices, double Cost, double We
     /// </summary>
     public bool IsWaiting { get; init; }
 
+    /// <summary>The solution that has these prices, if it is known. Along a curved valley they change.</summary>
+    public double[]? Point { get; init; }
+
     /// <summary>The stage that found it.</summary>
     public int Stage { get; init; } = Level.Rank;
 

@@ -96,6 +96,9 @@ internal sealed class Stage
         return solver.Solver.SolveOnFace(work.Settings with { LeastGain = leastGain, Reach = reach }, work.Monitor);
     }
 
+    /// <summary>The largest scaled slope that a face's prices leave at the solver's point. No step is taken.</summary>
+    public double SlopeOn(Face face) => SolveOn([face], reach: double.NegativeInfinity).Stationarity;
+
     /// <summary>After an exact solve: takes away the error that the penalty on stationarity has left.</summary>
     public void Refine()
     {

@@ -130,7 +130,8 @@ internal sealed class Stages(GameInstance game, Workspace work, SubgameSolver so
         }
 
         var waiting = players.Except(aims.Select(aim => aim.Player));
-        return (answer, [.. due.Select(stage.FaceOf), .. waiting.Select(player => stage.FaceOfWaiting(player, rank))]);
+        var faces = due.Select(level => stage.FaceOf(level) with { Point = answer.Point });
+        return (answer, [.. faces, .. waiting.Select(player => stage.FaceOfWaiting(player, rank))]);
     }
 
     /// <summary>On the faces of an answer nearby, or else along the central path from its multipliers.</summary>
