@@ -122,7 +122,7 @@ internal sealed class ActiveSetNewton(NewtonCore core)
                 continue;
             }
 
-            var hasSettled = Error <= Exact || length <= RowTolerance || length * Error <= NoStep * before
+            var hasSettled = Error <= Exact || length <= NoStep || length * Error <= NoStep * before
                 || Error > SlowConvergence * before;
             var slope = isFlat ? Math.Max(faintSlope, noise) : noise;
             if (hasSettled && residuals.Stationarity <= slope && residuals.Infeasibility <= RowTolerance)

@@ -234,6 +234,11 @@ internal sealed class Stage
             var holdsBases = TryHoldBases(face);
             foreach (var (function, price) in face.CurvedTerms(game))
             {
+                if (function != face.Level.Payoff)
+                {
+                    solver.KeepSharp(function);
+                }
+
                 if (!(holdsBases && function == face.Level.Payoff))
                 {
                     curved[function] = price * (solver.Subgame.IsJoint ? face.Weight : 1 / game.Units.Of(face.Level));

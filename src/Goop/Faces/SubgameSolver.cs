@@ -10,6 +10,9 @@ internal sealed class SubgameSolver
     private const double TipRadius = 10;
     private const double LastTipRadius = 3e-8;
 
+    /// <summary>The most that the last radius may loosen a row, in the user's units.</summary>
+    private const double LargestTipError = 1e-7;
+
     // The most that all inequalities together pull, beside the terms of the costs; and a floor under that.
     private const double BarrierShare = 0.1;
     private const double LeastFirstBarrier = 1e-4;
@@ -107,6 +110,19 @@ internal sealed class SubgameSolver
         }
     }
 
+    /// <summary>Keeps the tips in a function as sharp as at the end. Rounding would move a row that is held.</summary>
+    public void KeepSharp(int function)
+    {
+        var (problem, f) = (Subgame.Problem, Subgame.Find(function));
+        foreach (var (variable, row) in Subgame.Radii)
+        {
+            if (problem.Columns.AsSpan(problem.Starts[f]..problem.OwnEnds[f]).Contains(variable) && f != row)
+            {
+                Data.Widening[row] = 0;
+            }
+        }
+    }
+
     /// <summary>Makes a level's cost part of what its player minimizes.</summary>
     public void Aim(Level level, double weight) => Data.Weights[Subgame.Find(level.Payoff)] += weight;
 
@@ -149,7 +165,7 @@ internal sealed class SubgameSolver
         foreach (var (variable, row) in Subgame.Radii)
         {
             Data.Widening[row] *= TipRadius / settings.RelaxationPerBarrier;
-            Iterate.X[variable] = -settings.RelaxationAt(settings.FirstBarrier) * Data.Widening[row];
+            Iterate.X[variable] = -Data.Offsets[row] - (Data.Widening[row] * settings.RelaxationAt(barrier));
         }
 
         return settings;
@@ -187,19 +203,22 @@ internal sealed class SubgameSolver
         RoundTips(LastTipRadius * length);
         Evaluator.EvaluateSlopes();
         var (problem, isTightened) = (Subgame.Problem, new bool[Subgame.Variables.Length]);
+        var steepest = new double[Subgame.Variables.Length];
         for (var f = 0; f < problem.FunctionCount; f++)
         {
             var function = model.Functions[Subgame.Functions[f]];
             for (var p = problem.Starts[f]; p < problem.Starts[f + 1] && function.IsRow && !function.RoundsTips; p++)
             {
                 isTightened[problem.Columns[p]] |= function.IsEquality || Evaluator.Slopes[p] < 0;
+                steepest[problem.Columns[p]] = double.MaxNumber(steepest[problem.Columns[p]], Evaluator.Slopes[p]);
             }
         }
 
         foreach (var (variable, row) in Subgame.Radii)
         {
             Data.Widening[row] = isTightened[variable] ? 0 : -length;
-            Data.Offsets[row] = LastTipRadius * Data.Widening[row];
+            var last = Math.Min(LastTipRadius, LargestTipError / (length * steepest[variable]));
+            Data.Offsets[row] = last * Data.Widening[row];
             Iterate.X[variable] = -Data.Offsets[row];
         }
 

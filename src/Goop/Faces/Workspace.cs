@@ -61,7 +61,10 @@ internal sealed record Workspace(Solvers Solvers, WorkMonitor Monitor, int? MaxI
         foreach (var (i, level) in game.Compiled.Levels.Index())
         {
             var variables = Math.Max(1, problem.OwnEnds[level.Payoff] - problem.Starts[level.Payoff]);
-            changes[i] = Math.Abs(changes[i] - Joint.Cost(level)) / (Distance * variables);
+            var cost = Joint.Cost(level);
+
+            // A cost that explodes within the distance would get a unit that hides its slope here.
+            changes[i] = Math.Min(Math.Abs(changes[i] - cost) / (Distance * variables), 1 + Math.Abs(cost));
         }
 
         return changes;
