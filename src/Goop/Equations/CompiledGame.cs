@@ -38,6 +38,7 @@ internal sealed class CompiledGame
             .All(entry => entry.Item.Kind == FunctionKind.Payoff || Convexity.IsAffine(entry.Index));
         Contacts = [.. Enumerable.Range(0, model.Functions.Length).Where(f => !Convexity.IsAffine(f)
             && model.Functions[f] is { Kind: FunctionKind.Constraint, MentionsOthers: true })];
+        NormLimits = [.. LimitsOnNorms()];
         baseWeights = Read(Levels.SelectMany(level => level.Shape.Bases, (_, entry) => entry.Weight));
         tightSlacks = Read(slacks.Select(slack => slack.Tight!.Value));
         rollout = Read(model.Rollout.Select(state => state.Value));
@@ -86,6 +87,9 @@ internal sealed class CompiledGame
 
     /// <summary>The curved constraints between players, such as a safe distance.</summary>
     public int[] Contacts { get; }
+
+    /// <summary>The constraints that limit a norm. A limit of zero leaves them no interior.</summary>
+    public int[] NormLimits { get; }
 
     /// <summary>Each row of dynamics, the state that it defines, and the input of that state's initial value.</summary>
     public (int Row, int State, int Initial)[] Steps { get; }
@@ -141,6 +145,14 @@ internal sealed class CompiledGame
     }
 
     public double LargestViolation(double[] point) => Violations(point) is { Length: > 0 } all ? all.Max() : 0;
+
+    private IEnumerable<int> LimitsOnNorms()
+    {
+        var (problem, norms) = (Joint.Problem, Joint.Norms.Select(norm => norm.Variable).ToHashSet());
+        return Enumerable.Range(0, norms.Count == 0 ? 0 : problem.FunctionCount)
+            .Where(f => Model.Functions[f].Kind == FunctionKind.Constraint
+                && problem.Columns[problem.Starts[f]..problem.OwnEnds[f]].Any(norms.Contains));
+    }
 
     private static IEnumerable<(int, int, int)> StepsOf(GameModel model)
     {

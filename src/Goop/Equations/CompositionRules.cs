@@ -73,6 +73,7 @@ internal sealed class CompositionRules(ExpressionGraph graph, Func<int, bool> is
             Operation.Multiply when Degree(left) == 0 => Scaled(left, right, isConvex),
             Operation.Multiply when left == right => When(isConvex && Degree(left) == 1),
             Operation.Multiply => Entropy(left, right, isConvex).Max(Entropy(right, left, isConvex)),
+            Operation.Divide when isConvex && IsPositiveAffine(right) => PositiveSum(left, ofSquares: true),
             Operation.Power when right.Value is > 0 and < 1 => isConvex ? no : Margin(left, isConvex: false),
 
             // An odd power is defined where it is concave too.
@@ -84,6 +85,10 @@ internal sealed class CompositionRules(ExpressionGraph graph, Func<int, bool> is
             Operation.Log => PositiveSum(left, ofSquares: false),
             _ => no,
         };
+
+    /// <summary>The square of the root of an affine function. Squares over it are convex.</summary>
+    private bool IsPositiveAffine(Expression node) => node.Operation == Operation.Multiply && node.Left == node.Right
+        && node.Left.Operation == Operation.Sqrt && Degree(node.Left.Left) == 1;
 
     private Expression Scaled(Expression factor, Expression term, bool isConvex) =>
         Either(Both(factor, Margin(term, isConvex)), Both(-factor, Margin(term, !isConvex)));

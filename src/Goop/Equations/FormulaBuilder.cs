@@ -5,17 +5,20 @@ using Goop.Numerics.Expressions;
 
 namespace Goop.Equations;
 
+/// <summary>What stands in for the parts of a formula that are not smooth.</summary>
+/// <param name="Maximum">For the maximum of its arguments, some of which vary.</param>
+/// <param name="Norm">For the root of a sum of squares, where that is pushed down.</param>
+internal sealed record Kinks(Func<Expression[], Expression> Maximum, Func<Expression, Expression> Norm);
+
 /// <summary>Turns formulas into expressions, one time step at a time.</summary>
 internal sealed class FormulaBuilder(Game game, ExpressionGraph graph, GameInputs inputs, GameSignature signature)
 {
     /// <summary>Under a root, this leaves a distance of zero with derivatives.</summary>
-    private const double SharpestTip = 1e-18;
+    public const double SharpestTip = 1e-18;
 
+    private readonly Monotonicity monotonicity = new(game);
     private View smooth = new();
     private (int Owner, int Level) sharer;
-
-    /// <summary>Stands in for the maximum of its arguments, some of which vary.</summary>
-    public delegate Expression Maximum(Expression[] arguments);
 
     /// <summary>Expressions that must be positive: what logarithms, roots and fractional powers are taken of.</summary>
     public HashSet<Expression> Guards { get; set; } = [];
@@ -23,16 +26,15 @@ internal sealed class FormulaBuilder(Game game, ExpressionGraph graph, GameInput
     /// <summary>Set while the expressions that the solver differentiates are built.</summary>
     public bool IsGuarding { get; set; }
 
-    /// <summary>Set while a player's own preferences and constraints are built: what rounds a distance's tip.</summary>
-    public Lazy<Expression>? Radius { get; set; }
-
     /// <summary>Each <c>along</c> that has been built, with its place in <see cref="Game.Progress"/>.</summary>
     public OrderedDictionary<Formula.Measure, int> Laps { get; } = [];
 
-    private GeometryBuilder Geometry => field ??= new(game, graph, inputs, sum => Call(SmoothFunction.Sqrt, sum));
+    private GeometryBuilder Geometry =>
+        field ??= new(game, graph, inputs, sum => Call(SmoothFunction.Sqrt, sum, new(Step: 0, smooth)));
 
-    /// <summary>The formula with each <c>max</c> and <c>min</c> of decisions replaced.</summary>
-    public Expression Smooth(Formula formula, int step, Maximum slack) => Build(formula, new(step, smooth, slack));
+    /// <summary>The formula with its kinks replaced: extrema of decisions, and norms that are pushed down.</summary>
+    public Expression Smooth(Formula formula, int step, Pressure pressure, Kinks kinks) =>
+        Build(formula, new(step, smooth, kinks, Pressure: pressure));
 
     /// <summary>Definitions that <see cref="Smooth"/> has built for another owner or level are built anew.</summary>
     /// <param name="isAlone">Whether the next formula must not share them with any other.</param>
@@ -74,28 +76,35 @@ internal sealed class FormulaBuilder(Game game, ExpressionGraph graph, GameInput
 
     private Expression Compose(Formula formula, Scope scope) => formula switch
     {
-        Formula.Negation(var operand) => -Build(operand, scope),
+        Formula.Negation(var operand) => -Build(operand, scope.Along(-1)),
         Formula.Sum(var terms) => Sum(Build(terms, scope)),
-        Formula.Product(var factors, var divisors) => Product(Build(factors, scope), Build(divisors, scope)),
-        Formula.Power(var root, var exponent) =>
-            Power(Build(root, scope), Build(exponent, scope with { InExponent = true }), IsExtremum(root)),
-        Formula.Call(var function, var argument) => Call(function, Build(argument, scope)),
-        Formula.Extremum { IsAbs: true } abs => Abs(Build(abs.Arguments[0], scope), scope),
+        Formula.Product(var factors, var divisors) =>
+            Product(Build(factors, Within(formula, scope)), Build(divisors, scope.Along(0))),
+        Formula.Power power => Power(power, Within(formula, scope)),
+        Formula.Call(var function, var argument) when Within(formula, scope) is var within =>
+            Call(function, Build(argument, within), within),
+        Formula.Extremum { IsAbs: true } abs => Abs(Build(abs.Arguments[0], scope.Along(0)), scope),
         Formula.Extremum { IsMax: true } max => Max(Build(max.Arguments, scope), scope),
         Formula.Extremum min => -Max([.. Build(min.Arguments, scope).Select(a => -a)], scope),
         _ when scope.InExponent => Compose(formula, scope with { InExponent = false }),
-        Formula.Angle(var y, var x) => graph.Apply(Operation.Atan2, Build(y, scope), Build(x, scope)),
-        Formula.Interpolation(var table, var argument) => Geometry.Interpolate(table, Build(argument, scope)),
+        Formula.Angle(var y, var x) => graph.Apply(Operation.Atan2, Build(y, scope.Along(0)), Build(x, scope.Along(0))),
+        Formula.Interpolation(var table, var argument) => Geometry.Interpolate(table, Build(argument, scope.Along(0))),
         Formula.OwnTime(var player, var length) => inputs.ElapsedTime(player) + (scope.Step * Build(length, scope)),
         Formula.Previous(var operand) => Build(operand, scope with { Step = scope.Step - 1 }),
         Formula.Measure { Kind: not MeasureKind.Along } measure => Measure(measure, scope),
         _ => Shared(formula, formula.Has(Traits.Stepwise) ? scope : scope with { Step = 0 }),
     };
 
+    /// <summary>The scope of a formula's operands. A power rises with its base only while slacks raise that.</summary>
+    private Scope Within(Formula formula, Scope scope) => scope.Along(
+        scope.Pressure == Pressure.None || (formula is Formula.Power && scope.Pressure == Pressure.Up)
+            ? 0
+            : monotonicity.Slope(formula));
+
     /// <summary>Builds what may be used many times only once for each step.</summary>
     private Expression Shared(Formula formula, Scope scope)
     {
-        var key = (formula, scope.Step, IsGuarding);
+        var key = (formula, scope.Step, IsGuarding, Monotonicity.MayHaveNorm(formula) ? scope.Pressure : Pressure.None);
         if (!scope.View.Known.TryGetValue(key, out var known))
         {
             graph.Budget.Allocate(1);
@@ -135,7 +144,7 @@ internal sealed class FormulaBuilder(Game game, ExpressionGraph graph, GameInput
         var (point, shape) = (PositionOf(measure, scope), measure.Shape);
         return measure.Kind switch
         {
-            MeasureKind.Distance => Geometry.Distance(shape, point),
+            MeasureKind.Distance => Geometry.Distance(shape, point, sum => Call(SmoothFunction.Sqrt, sum, scope)),
             MeasureKind.Across => Geometry.Across(shape!.Value, point),
             MeasureKind.Edge => Geometry.Edge(shape!.Value, measure.Corner, point),
             MeasureKind.FarDistance => Geometry.FarDistance(shape!.Value, point),
@@ -155,7 +164,7 @@ internal sealed class FormulaBuilder(Game game, ExpressionGraph graph, GameInput
     }
 
     private Position PositionOf(Formula.Measure measure, Scope scope) =>
-        new(Build(measure.X, scope), Build(measure.Y, scope));
+        new(Build(measure.X, scope.Along(0)), Build(measure.Y, scope.Along(0)));
 
     private static bool IsExtremum(Formula formula)
     {
@@ -204,17 +213,20 @@ internal sealed class FormulaBuilder(Game game, ExpressionGraph graph, GameInput
         return coefficient * varying;
     }
 
-    private Expression Power(Expression root, Expression exponent, bool isOfSlack)
+    private Expression Power(Formula.Power power, Scope scope)
     {
+        var root = Build(power.Base, scope);
+        var exponent = Build(power.Exponent, scope.Along(0) with { InExponent = true });
+
         // A slack rests at zero, the edge of a fractional power's domain, and steps may cross that edge.
-        if (isOfSlack && IsGuarding && root.Varies && exponent.Value is > 1 and < 2)
+        if (IsExtremum(power.Base) && IsGuarding && root.Varies && exponent.Value is > 1 and < 2)
         {
             return (SharpestTip + (root * root)).Pow(0.5 * exponent);
         }
 
         if (exponent.Value == 0.5)
         {
-            return Call(SmoothFunction.Sqrt, root);
+            return Call(SmoothFunction.Sqrt, root, scope);
         }
 
         if (exponent.Varies || (exponent.IsConstant && !double.IsInteger(exponent.Value)))
@@ -225,11 +237,18 @@ internal sealed class FormulaBuilder(Game game, ExpressionGraph graph, GameInput
         return root.Pow(exponent);
     }
 
-    private Expression Call(SmoothFunction function, Expression argument)
+    private Expression Call(SmoothFunction function, Expression argument, Scope scope)
     {
-        if (function == SmoothFunction.Sqrt && argument.Varies && IsGuarding && IsSumOfSquares(argument))
+        var isPushedDown = scope.Pressure == Pressure.Down;
+        if (function == SmoothFunction.Sqrt && argument.Varies && (IsGuarding || isPushedDown)
+            && IsSumOfSquares(argument))
         {
-            return Distance(argument);
+            if (isPushedDown)
+            {
+                return scope.Kinks!.Norm(argument);
+            }
+
+            argument = SharpestTip + argument;
         }
 
         if (function is SmoothFunction.Log or SmoothFunction.Sqrt)
@@ -244,17 +263,6 @@ internal sealed class FormulaBuilder(Game game, ExpressionGraph graph, GameInput
         }
 
         return argument.Apply(function.ToOperation());
-    }
-
-    /// <summary>
-    /// Rounded at its tip, and never above the true distance, so that a cap on it stays within reach.
-    /// </summary>
-    private Expression Distance(Expression squared)
-    {
-        var radius = Radius?.Value ?? graph.Constant(0);
-        var rounded = SharpestTip + squared + (radius * radius);
-        Guard(rounded);
-        return rounded.Apply(Operation.Sqrt) - radius;
     }
 
     /// <summary>Whatever depends on data alone may stand as a coefficient or a term.</summary>
@@ -293,8 +301,8 @@ internal sealed class FormulaBuilder(Game game, ExpressionGraph graph, GameInput
     private static Expression Abs(Expression operand, Scope scope) => Max([operand, -operand], scope);
 
     private static Expression Max(Expression[] arguments, Scope scope) =>
-        scope.Slack is { } slack && arguments.Any(argument => argument.Varies)
-            ? slack(arguments)
+        scope.Kinks is { } kinks && arguments.Any(argument => argument.Varies)
+            ? kinks.Maximum(arguments)
             : arguments.Aggregate((a, b) => a.Max(b));
 
     /// <summary>A way of reading states, with the definitions that have been built in it.</summary>
@@ -306,11 +314,19 @@ internal sealed class FormulaBuilder(Game game, ExpressionGraph graph, GameInput
 
         public int StateLag => stateLag;
 
-        public Dictionary<(Formula, int Step, bool IsGuarding), Expression> Known => field ??= [];
+        public Dictionary<(Formula, int Step, bool IsGuarding, Pressure), Expression> Known => field ??= [];
 
         public View WithoutLag => field ??= StateLag == 0 ? this : new(States);
     }
 
     private readonly record struct Scope(
-        int Step, View View, Maximum? Slack = null, Instant? Instant = null, bool InExponent = false);
+        int Step,
+        View View,
+        Kinks? Kinks = null,
+        Instant? Instant = null,
+        bool InExponent = false,
+        Pressure Pressure = Pressure.None)
+    {
+        public Scope Along(int slope) => this with { Pressure = Monotonicity.Along(Pressure, slope) };
+    }
 }

@@ -15,6 +15,9 @@ internal sealed record GameInstance(
 
     public GameModel Model => Compiled.Model;
 
+    /// <summary>The rows that may leave a barrier no room, and so are relaxed by σ along every path.</summary>
+    public IEnumerable<int> RowsWithoutInterior => Bounds.OfFixedVariables.Concat(Compiled.NormLimits);
+
     public double Floor(Level level) => Floors[Compiled.IndexOf(level)];
 
     public double Tolerance(Level level) => level.HasTolerance ? Tolerances[Compiled.IndexOf(level)] : 0;

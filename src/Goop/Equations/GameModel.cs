@@ -68,7 +68,7 @@ internal enum VariableKind { State, Control, Variable, Slack }
 /// <param name="Owner">A player, or <see cref="NashProblem.Shared"/> for the slack of a shared constraint.</param>
 /// <param name="Family">The same for a state or control at every step; they share a unit.</param>
 /// <param name="Level">The level at which a slack enters.</param>
-/// <param name="Tight">For a slack, the maximum that it stands for.</param>
+/// <param name="Tight">For a slack, the maximum or the norm that it stands for.</param>
 internal readonly record struct ModelVariable(
     Expression Input, int Owner, VariableKind Kind, int Family, int Level = GameModel.Always, Expression? Tight = null)
 {
@@ -101,8 +101,8 @@ internal sealed record ModelFunction(FunctionKind Kind, int Owner, Expression Va
     /// <summary>A row of the dynamics that results leave out: an implicit stage's, or a free initial state's.</summary>
     public bool IsHidden { get; init; }
 
-    /// <summary>Whether it sets the radius that rounds the tips of distances. Its source is that variable.</summary>
-    public bool RoundsTips { get; init; }
+    /// <summary>Whether it keeps the slack of a norm above zero. Its source is that variable.</summary>
+    public bool BoundsNorm { get; init; }
 
     /// <summary>The index of its state or of its constraint in the game.</summary>
     public int Source { get; init; }

@@ -20,8 +20,12 @@ internal sealed class GameSignature : IEquatable<GameSignature>
     private readonly Dictionary<double, int> literalIndices = [];
     private readonly Dictionary<Formula.Definition, int> definitions = [];
 
+    // Null once the signature is written: a cache must not keep the game.
+    private readonly Monotonicity? monotonicity;
+
     public GameSignature(Game game)
     {
+        monotonicity = new(game);
         Write(game.Horizon, game.Parameters.Count, game.Players.Count, game.Tables.Count, game.Shapes.Count);
         tokens.AddRange(
             game.Parameters.Select(parameter => parameter.Layout is not null ? 2 : parameter.IsPerStep ? 1L : 0));
@@ -52,6 +56,7 @@ internal sealed class GameSignature : IEquatable<GameSignature>
         Write(game.Outputs, inExponent: false);
         tokens.TrimExcess();
         definitions.Clear();
+        monotonicity = null;
     }
 
     /// <summary>The distinct numbers that are data, in the order in which they first appear.</summary>
@@ -207,7 +212,7 @@ internal sealed class GameSignature : IEquatable<GameSignature>
             _ => throw new UnreachableException(),
         };
         var operands = formula.Operands();
-        Write(kind, detail, more, operands.Length);
+        Write(kind, detail, more, operands.Length, monotonicity!.Slope(formula));
         for (var i = 0; i < operands.Length; i++)
         {
             Write(operands[i], (formula is Formula.Power && i == 1) || (inExponent && IsArithmetic(formula)));

@@ -40,9 +40,10 @@ internal sealed class GeometryBuilder(
     }
 
     /// <param name="shape">Null for the origin.</param>
-    public Expression Distance(int? shape, Position point) => KindOf(shape) switch
+    /// <param name="norm">The length, as the place of the distance has it.</param>
+    public Expression Distance(int? shape, Position point, Func<Expression, Expression> norm) => KindOf(shape) switch
     {
-        ShapeKind.Circle => length((point - CentreOf(shape)).Squared()) - RadiusOf(shape),
+        ShapeKind.Circle => norm((point - CentreOf(shape)).Squared()) - RadiusOf(shape),
         ShapeKind.Polygon => ToPolygon(PolygonPieces.OfDistance, shape!.Value, point),
         _ => ToPath(shape!.Value, point),
     };

@@ -1,3 +1,4 @@
+using Goop.Documents.Expressions;
 using Goop.Games;
 using Goop.Numerics;
 using Goop.Numerics.Complementarity;
@@ -21,6 +22,7 @@ internal sealed class ModelBuilder
     // By input: its player, or nobody for the slack of a shared constraint.
     private readonly Dictionary<int, int[]> movers = [];
     private int familyCount;
+    private bool hasNorms;
 
     private ModelBuilder(Game game, GameSignature signature, CompileBudget budget)
     {
@@ -92,11 +94,12 @@ internal sealed class ModelBuilder
     {
         foreach (var (index, (_, (formula, steps), isEquality)) in constraints.Index())
         {
-            formulas.Radius = owner == NashProblem.Shared ? null : new(() => AddRadius(owner, GameModel.Always));
+            // Players that share a limit on a norm would have to share its slack too.
+            var pressure = isEquality || owner == NashProblem.Shared ? Pressure.None : Pressure.Up;
             foreach (var step in steps)
             {
                 var (firstSlack, firstRow) = (variables.Count, functions.Count);
-                var (smooth, exact) = BuildBoth(formula, step, owner, GameModel.Always);
+                var (smooth, exact) = BuildBoth(formula, step, pressure, owner, GameModel.Always);
                 Add(new(FunctionKind.Constraint, owner, smooth)
                 {
                     IsEquality = isEquality,
@@ -109,8 +112,6 @@ internal sealed class ModelBuilder
                     ShareSlackRows(firstRow);
                 }
             }
-
-            formulas.Radius = null;
         }
     }
 
@@ -127,11 +128,10 @@ internal sealed class ModelBuilder
     private Level AddLevel(int player, int rank, int firstFunction)
     {
         var preferences = game.Players[player].Preferences;
-        formulas.Radius = new(() => AddRadius(player, rank));
+        var pressure = preferences[rank].IsMaximized ? Pressure.Up : Pressure.Down;
         var built = preferences[rank].Terms
-            .SelectMany(term => term.Steps.Select(step => BuildBoth(term.Formula, step, player, rank)))
+            .SelectMany(term => term.Steps.Select(step => BuildBoth(term.Formula, step, pressure, player, rank)))
             .ToList();
-        formulas.Radius = null;
         var sum = graph.Sum(built.Select(term => term.Smooth));
         var shape = new CostShape(
             preferences[rank].IsMaximized ? -sum : sum,
@@ -153,51 +153,56 @@ internal sealed class ModelBuilder
         };
     }
 
-    private (Expression Smooth, Expression Exact) BuildBoth(Formula formula, int step, int owner, int level)
+    private (Expression Smooth, Expression Exact) BuildBoth(
+        Formula formula, int step, Pressure pressure, int owner, int level)
     {
         // A definition's slacks serve one level of one owner, and one shared row, whose players they bind.
         formulas.ShareSlacksWithin((owner, level), isAlone: owner == NashProblem.Shared && formula.Has(Traits.Kink));
-        var slacks = new Queue<int>();
+        var nextSlack = variables.Count;
         formulas.IsGuarding = true;
-        var smooth = formulas.Smooth(formula, step, arguments =>
-        {
-            slacks.Enqueue(variables.Count);
-            return AddSlack(arguments, owner, level);
-        });
+        var smooth = formulas.Smooth(formula, step, pressure, new(
+            Maximum: arguments => AddSlack(arguments, owner, level),
+            Norm: squares => AddNorm(squares, owner, level)));
         formulas.IsGuarding = false;
-        if (!formula.Has(Traits.Kink) && formulas.Radius is not { IsValueCreated: true })
+        if (!formula.Has(Traits.Kink) && !(hasNorms && Monotonicity.MayHaveNorm(formula)))
         {
             return (smooth, smooth);
         }
 
-        // The same walk meets the same maxima in the same order.
-        return (smooth, formulas.Smooth(formula, step, arguments =>
+        // The same walk meets the same kinks in the same order.
+        return (smooth, formulas.Smooth(formula, step, pressure, new(ExactMaximum, ExactNorm)));
+
+        Expression ExactMaximum(Expression[] arguments) => Tighten(arguments.Aggregate((a, b) => a.Max(b)));
+
+        Expression ExactNorm(Expression squares)
         {
-            var tight = arguments.Aggregate((a, b) => a.Max(b));
-            var slack = slacks.Dequeue();
-            variables[slack] = variables[slack] with { Tight = tight };
+            Tighten((FormulaBuilder.SharpestTip + squares).Apply(Operation.Sqrt));
+            return squares.Apply(Operation.Sqrt);
+        }
+
+        Expression Tighten(Expression tight)
+        {
+            variables[nextSlack] = variables[nextSlack] with { Tight = tight };
+            nextSlack++;
             return tight;
-        }));
+        }
     }
 
     /// <summary>
-    /// A radius is a variable, tied to σ by a row, so that Newton's step shrinks it together with the distances at
-    /// their tips. If it shrank alone, they would be left far out on a sharp cone, whose tip Newton's method
-    /// overshoots.
+    /// The root of s is the least of (s / t + t) / 2 over t > 0. That is smooth, and convex where the norm is. At the
+    /// tip t rests on its bound, so that the tip is a face like any other.
     /// </summary>
-    private Expression AddRadius(int owner, int level)
+    private Expression AddNorm(Expression squares, int owner, int level)
     {
-        var radius = graph.Variable();
-        movers[radius.InputIndex] = [owner];
-        Add(new(FunctionKind.Slack, owner, radius)
-        {
-            Level = level,
-            IsEquality = true,
-            RoundsTips = true,
-            Source = variables.Count,
-        });
-        variables.Add(new(radius, owner, VariableKind.Slack, familyCount++, level, graph.Constant(0)));
-        return radius;
+        var slack = graph.Variable();
+        movers[slack.InputIndex] = [owner];
+        Add(new(FunctionKind.Slack, owner, slack) { Level = level, BoundsNorm = true, Source = variables.Count });
+        variables.Add(new(slack, owner, VariableKind.Slack, familyCount++, level));
+        hasNorms = true;
+
+        // Written as a square, t is undefined below zero, where the quotient would fall without limit.
+        var root = slack.Apply(Operation.Sqrt);
+        return 0.5 * ((squares / (root * root)) + slack);
     }
 
     private Expression AddSlack(Expression[] arguments, int owner, int level)

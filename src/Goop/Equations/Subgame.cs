@@ -17,8 +17,8 @@ internal sealed class Subgame
         Variables = variables;
         Functions = functions;
         hasAllFunctions = functions.Length == model.Functions.Length;
-        Radii = [.. Enumerable.Range(0, functions.Length)
-            .Where(f => model.Functions[functions[f]].RoundsTips)
+        Norms = [.. Enumerable.Range(0, functions.Length)
+            .Where(f => model.Functions[functions[f]].BoundsNorm)
             .Select(f => (Array.BinarySearch(variables, model.Functions[functions[f]].Source), f))];
         Problem = same?.Problem ?? new(
             model.Graph,
@@ -40,8 +40,8 @@ internal sealed class Subgame
 
     public int[] Functions { get; }
 
-    /// <summary>Each variable that rounds the tips of distances, and the row that ties it to σ.</summary>
-    public (int Variable, int Row)[] Radii { get; }
+    /// <summary>The slack of each norm, and the row that keeps it above zero.</summary>
+    public (int Variable, int Row)[] Norms { get; }
 
     /// <summary>The functions that are rows, always or from their level on.</summary>
     public Row[] Rows { get; }

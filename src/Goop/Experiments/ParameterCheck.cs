@@ -10,10 +10,7 @@ internal static class ParameterCheck
     /// <param name="varied">By parameter and position.</param>
     public static IEnumerable<string> Faults(Game game, Dictionary<(int Index, int Position), Interval> varied)
     {
-        HashSet<Formula.Decision> durations =
-            [.. game.Players.Select(player => player.Duration).OfType<Formula.Decision>()];
-        var exactness = new Exactness(
-            new(game.Parameters, game.Tables, game.Horizon, game.TimeStep, Plans: 1, durations) { Varied = varied });
+        var exactness = new Exactness(DataRanges.Of(game) with { Varied = varied });
         var indices = varied.Keys.Select(key => key.Index).ToHashSet();
         foreach (var (place, formula, pressure) in FormulasOf(game))
         {

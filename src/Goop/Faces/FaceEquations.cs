@@ -27,7 +27,7 @@ internal sealed class FaceEquations(GameInstance game, FaceLayout layout, Subgam
         var residuals = new double[scales.Length];
         foreach (var row in layout.TightRows)
         {
-            residuals[row.Equation] = IsRadius(row.Function) ? 0 : at.Values[row.Function] + row.Offset;
+            residuals[row.Equation] = BoundsNorm(row.Function) ? 0 : at.Values[row.Function] + row.Offset;
         }
 
         foreach (var block in layout.Blocks)
@@ -73,8 +73,8 @@ internal sealed class FaceEquations(GameInstance game, FaceLayout layout, Subgam
         }
     }
 
-    /// <summary>The radius that rounds the tips of distances stays as it is.</summary>
-    private bool IsRadius(int f) => game.Model.Functions[f] is { Kind: FunctionKind.Slack, IsEquality: true };
+    /// <summary>The slack of a norm at its tip stays as it is.</summary>
+    private bool BoundsNorm(int f) => game.Model.Functions[f].BoundsNorm;
 
     private void Differentiate(double[] x, bool needsCurvatures)
     {

@@ -56,7 +56,8 @@ internal sealed class Stage
         stationarity = new(solver);
         stationarity.Apply([.. finished.GroupBy(face => face.Stage).Select(Hold)], convexity);
         WidenTightRows(finished.Count > 0);
-        solver.Widen(game.Bounds.OfFixedVariables);
+        solver.Widen(game.RowsWithoutInterior);
+        WidenApexes();
     }
 
     /// <summary>Whether it is a linear or convex quadratic programme.</summary>
@@ -234,11 +235,6 @@ internal sealed class Stage
             var holdsBases = TryHoldBases(face);
             foreach (var (function, price) in face.CurvedTerms(game))
             {
-                if (function != face.Level.Payoff)
-                {
-                    solver.KeepSharp(function);
-                }
-
                 if (!(holdsBases && function == face.Level.Payoff))
                 {
                     curved[function] = price * (solver.Subgame.IsJoint ? face.Weight : 1 / game.Units.Of(face.Level));
@@ -269,6 +265,20 @@ internal sealed class Stage
         return areConstant;
     }
 
+    /// <summary>A limit on a norm that is held at its tip would leave only a point, and that a rounded one.</summary>
+    private void WidenApexes()
+    {
+        const double AtTip = 1e-4;
+        var (problem, data) = (solver.Subgame.Problem, solver.Data);
+        foreach (var f in game.Compiled.NormLimits.Select(solver.Subgame.Find).Where(f => f >= 0))
+        {
+            var slack = problem.Columns[problem.OwnEnds[f] - 1];
+            data.Widening[f] = solver.Iterate.X[slack] < AtTip * data.VariableUnits[slack]
+                ? data.RowUnits[f]
+                : data.Widening[f];
+        }
+    }
+
     /// <summary>
     /// A row can be tight all over the faces and have no price, or another player can leave no room in it. A barrier
     /// needs an interior, so on the way such rows are relaxed by σ.
@@ -278,7 +288,7 @@ internal sealed class Stage
         var data = solver.Data;
         for (var f = 0; f < solver.Subgame.Functions.Length; f++)
         {
-            if (data.Kinds[f] == RowKind.Inequality
+            if (data.Kinds[f] == RowKind.Inequality && !game.Model.Functions[solver.Subgame.Functions[f]].BoundsNorm
                 && solver.Evaluator.Values[f] + data.Offsets[f] <= Tight * data.RowUnits[f]
                 && (hasFaces || IsBoxedIn(f)))
             {

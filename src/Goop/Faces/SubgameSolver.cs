@@ -6,12 +6,8 @@ namespace Goop.Faces;
 /// <summary>A solver of a <see cref="Subgame"/>, in the model's terms. It serves one thread at a time.</summary>
 internal sealed class SubgameSolver
 {
-    // The radius that rounds the tip of a distance, in the game's length: over the barrier, and at the end.
-    private const double TipRadius = 10;
-    private const double LastTipRadius = 3e-8;
-
-    /// <summary>The most that the last radius may loosen a row, in the user's units.</summary>
-    private const double LargestTipError = 1e-7;
+    /// <summary>The least that the slack of a norm can be, in the game's length. Within it the tip is round.</summary>
+    private const double TipRadius = 1e-7;
 
     // The most that all inequalities together pull, beside the terms of the costs; and a floor under that.
     private const double BarrierShare = 0.1;
@@ -86,9 +82,10 @@ internal sealed class SubgameSolver
             Data.Kinds[f] = level == GameModel.Always || level <= ranks(owner) ? kind : RowKind.Off;
         }
 
-        if (Subgame.Radii.Length > 0)
+        RoundTips(TipRadius * units.Length);
+        foreach (var (_, row) in Subgame.Norms)
         {
-            PoseRadii(units.Length);
+            Data.Offsets[row] = -TipRadius * units.Length;
         }
     }
 
@@ -107,19 +104,6 @@ internal sealed class SubgameSolver
         foreach (var f in rows.Select(Subgame.Find).Where(f => f >= 0 && Data.Kinds[f] == RowKind.Inequality))
         {
             Data.Widening[f] = Data.RowUnits[f];
-        }
-    }
-
-    /// <summary>Keeps the tips in a function as sharp as at the end. Rounding would move a row that is held.</summary>
-    public void KeepSharp(int function)
-    {
-        var (problem, f) = (Subgame.Problem, Subgame.Find(function));
-        foreach (var (variable, row) in Subgame.Radii)
-        {
-            if (problem.Columns.AsSpan(problem.Starts[f]..problem.OwnEnds[f]).Contains(variable) && f != row)
-            {
-                Data.Widening[row] = 0;
-            }
         }
     }
 
@@ -162,10 +146,9 @@ internal sealed class SubgameSolver
     {
         var barrier = Math.Min(settings.FirstBarrier, Math.Max(LeastFirstBarrier, BalancedBarrier()));
         settings = settings with { FirstBarrier = barrier, LastBarrier = Math.Min(barrier, settings.LastBarrier) };
-        foreach (var (variable, row) in Subgame.Radii)
+        foreach (var (variable, row) in Subgame.Norms.Where(norm => Data.Kinds[norm.Row] == RowKind.Inequality))
         {
-            Data.Widening[row] *= TipRadius / settings.RelaxationPerBarrier;
-            Iterate.X[variable] = -Data.Offsets[row] - (Data.Widening[row] * settings.RelaxationAt(barrier));
+            Iterate.X[variable] = Math.Max(Iterate.X[variable], 2 * Math.Sqrt(barrier) * Data.RowUnits[row]);
         }
 
         return settings;
@@ -194,45 +177,15 @@ internal sealed class SubgameSolver
         return BarrierShare * Math.Max(1, terms) / Math.Max(1, Data.Kinds.AsSpan().Count(RowKind.Inequality));
     }
 
-    /// <summary>
-    /// Rounding shortens a distance, which loosens a limit on it from above. It would tighten one from below, so there
-    /// the distance stays sharp: nothing draws it to its tip anyway.
-    /// </summary>
-    private void PoseRadii(double length)
-    {
-        RoundTips(LastTipRadius * length);
-        Evaluator.EvaluateSlopes();
-        var (problem, isTightened) = (Subgame.Problem, new bool[Subgame.Variables.Length]);
-        var steepest = new double[Subgame.Variables.Length];
-        for (var f = 0; f < problem.FunctionCount; f++)
-        {
-            var function = model.Functions[Subgame.Functions[f]];
-            for (var p = problem.Starts[f]; p < problem.Starts[f + 1] && function.IsRow && !function.RoundsTips; p++)
-            {
-                isTightened[problem.Columns[p]] |= function.IsEquality || Evaluator.Slopes[p] < 0;
-                steepest[problem.Columns[p]] = double.MaxNumber(steepest[problem.Columns[p]], Evaluator.Slopes[p]);
-            }
-        }
-
-        foreach (var (variable, row) in Subgame.Radii)
-        {
-            Data.Widening[row] = isTightened[variable] ? 0 : -length;
-            var last = Math.Min(LastTipRadius, LargestTipError / (length * steepest[variable]));
-            Data.Offsets[row] = last * Data.Widening[row];
-            Iterate.X[variable] = -Data.Offsets[row];
-        }
-
-        Evaluator.MoveTo(Iterate.X);
-    }
-
+    /// <summary>Raises the slacks of norms to a radius, within which their tips are then round.</summary>
     private void RoundTips(double radius)
     {
-        foreach (var (variable, _) in Subgame.Radii)
+        foreach (var (variable, _) in Subgame.Norms)
         {
-            Iterate.X[variable] = radius;
+            Iterate.X[variable] = Math.Max(Iterate.X[variable], radius);
         }
 
-        if (Subgame.Radii.Length > 0)
+        if (Subgame.Norms.Length > 0)
         {
             Evaluator.MoveTo(Iterate.X);
         }

@@ -35,6 +35,8 @@ internal abstract record Formula
     /// <summary>Whether it has any of the traits.</summary>
     public bool Has(Traits traits) => (Traits & traits) != 0;
 
+    private static Traits RootOf(Formula operand) => operand.Has(Traits.Decision) ? Traits.Root : Traits.None;
+
     internal sealed record Number(double Value) : Formula(Traits.None);
 
     /// <summary>A state, control or variable: <paramref name="Index"/> counts within its kind.</summary>
@@ -75,9 +77,11 @@ internal abstract record Formula
 
     internal sealed record Product(Formula[] Factors, Formula[] Divisors) : Formula(Traits.None, Factors, Divisors);
 
-    internal sealed record Power(Formula Base, Formula Exponent) : Formula(Traits.None, [Base, Exponent]);
+    internal sealed record Power(Formula Base, Formula Exponent)
+        : Formula(Exponent is Number { Value: >= 1 } ? Traits.None : RootOf(Base), [Base, Exponent]);
 
-    internal sealed record Call(SmoothFunction Function, Formula Argument) : Formula(Traits.None, [Argument]);
+    internal sealed record Call(SmoothFunction Function, Formula Argument)
+        : Formula(Function == SmoothFunction.Sqrt ? RootOf(Argument) : Traits.None, [Argument]);
 
     /// <summary><c>atan2</c>.</summary>
     internal sealed record Angle(Formula Y, Formula X) : Formula(Traits.None, [Y, X]);
@@ -164,6 +168,9 @@ internal enum Traits : ushort
     Kink = 32,
     Distance = 64,
     Unresolved = 128,
+
+    /// <summary>A square root of decisions, or a power that may be one.</summary>
+    Root = 256,
 }
 
 internal enum DecisionKind { State, Control, Variable }

@@ -94,7 +94,7 @@ internal sealed class Stages(GameInstance game, Workspace work, SubgameSolver so
         solver.Pose(game.Units, point, _ => -1);
         return levels.All(level => game.IsAtFloor(level, solver.Cost(level))) && solver.Subgame.Functions.All(Holds);
 
-        bool Holds(int f) => game.Model.Functions[f] is not { IsRow: true, RoundsTips: false } row
+        bool Holds(int f) => game.Model.Functions[f] is not { IsRow: true, BoundsNorm: false } row
             || row.Level > (levels.Length > 0 ? levels[0].Rank : GameModel.Always)
             || solver.Violation(f) <= 1e-9 * game.Units.Functions[f];
     }

@@ -10,7 +10,7 @@ internal static class Instances
     /// <param name="guess">The game's data and the user's start, with no slack set. Units are estimated here.</param>
     public static GameInstance Of(Game game, CompiledGame compiled, SubgameSolver joint, double[] guess)
     {
-        joint.DifferentiateAt(guess, tipRadius: 0);
+        joint.DifferentiateAt(WithNorms(compiled, guess), tipRadius: 0);
         var bounds = new Bounds(compiled, joint.Evaluator, guess);
         return new(
             compiled,
@@ -19,5 +19,23 @@ internal static class Instances
             compiled.IdleBases(guess),
             bounds,
             Units.Estimate(compiled, bounds, joint.Evaluator, guess));
+    }
+
+    /// <summary>A norm has no value without its slack. At its tip it has no scale either.</summary>
+    private static double[] WithNorms(CompiledGame compiled, double[] guess)
+    {
+        if (compiled.Joint.Norms.Length == 0)
+        {
+            return guess;
+        }
+
+        (double[] tight, double[] point) = ([.. guess], [.. guess]);
+        compiled.Tighten(tight);
+        foreach (var input in compiled.Joint.Norms.Select(norm => compiled.Joint.Problem.Inputs[norm.Variable]))
+        {
+            point[input] = tight[input] > 1e-8 ? tight[input] : 1;
+        }
+
+        return point;
     }
 }

@@ -22,6 +22,15 @@ internal sealed record DataRanges(
     /// <summary>Whether <c>t</c> is that of an earlier step, which may lie before the first.</summary>
     public bool IsEarlier { get; init; }
 
+    /// <summary>For one plan of a game.</summary>
+    public static DataRanges Of(Game game) => new(
+        game.Parameters,
+        game.Tables,
+        game.Horizon,
+        game.TimeStep,
+        Plans: 1,
+        [.. game.Players.Select(player => player.Duration).OfType<Formula.Decision>()]);
+
     public Interval Of(Formula leaf) => leaf switch
     {
         Formula.Parameter { IsPerStep: true, Index: var index } => OfSeries(index),
