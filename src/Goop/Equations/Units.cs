@@ -103,7 +103,7 @@ internal sealed record Units(double[] Families, double[] Variables, double[] Fun
         // A slack's rows come before whatever uses it.
         for (var f = 0; f < functions.Length; f++)
         {
-            var change = LargestChange(problem, at, f, variables);
+            var change = model.Functions[f].BoundsNorm ? Length : LargestChange(problem, at, f, variables);
 
             // A function may happen to be flat here, or steep at the edge of its domain.
             var isSteep = model.Guards.Length > 0 && Functions[f] > 0 && change > Misfit * Functions[f]
