@@ -84,6 +84,19 @@ internal sealed class InteriorPointSolver
     /// <summary>After a solve on a face: whether the reduced Hessian exceeds these curvatures, by variable.</summary>
     public bool IsDefiniteBeyond(ReadOnlySpan<double> margins) => core.Matrix.IsDefiniteBeyond(Point, margins);
 
+    /// <summary>The same with other prices for the functions' curvatures: these are added, by function.</summary>
+    public bool IsDefiniteBeyond(ReadOnlySpan<double> margins, double[] morePrices)
+    {
+        for (var f = 0; f < morePrices.Length; f++)
+        {
+            core.Residuals.Prices[f] += morePrices[f];
+        }
+
+        var isDefinite = IsDefiniteBeyond(margins);
+        Lanes.Advance(core.Problem.Data.Weights, 1, Point.Multipliers, core.Residuals.Prices);
+        return isDefinite;
+    }
+
     /// <summary>Seeks a feasible point alone, whatever the payoffs.</summary>
     public Ending MinimizeViolation(Settings settings, IIterationMonitor monitor)
     {

@@ -13,6 +13,7 @@ internal sealed class CompiledGame
     private readonly Readout costs;
     private readonly Readout floors;
     private readonly Readout baseWeights;
+    private readonly Readout?[] baseSlopes;
     private readonly Readout constraints;
     private readonly int[] firstLevels;
 
@@ -40,6 +41,7 @@ internal sealed class CompiledGame
             && model.Functions[f] is { Kind: FunctionKind.Constraint, MentionsOthers: true })];
         NormLimits = [.. LimitsOnNorms()];
         baseWeights = Read(Levels.SelectMany(level => level.Shape.Bases, (_, entry) => entry.Weight));
+        baseSlopes = [.. Levels.Select(level => level.Shape.BaseSlopes is [_, ..] slopes ? Read(slopes) : null)];
         tightSlacks = Read(slacks.Select(slack => slack.Tight!.Value));
         rollout = Read(model.Rollout.Select(state => state.Value));
         preferences = Read(Levels.Select(level => level.Value));
@@ -128,6 +130,10 @@ internal sealed class CompiledGame
             .Where(pair => pair.Second == 0)
             .Select(pair => pair.First),
     ];
+
+    /// <summary>Each of a level's <see cref="CostShape.BaseSlopes"/>, with the function that is its base.</summary>
+    public IEnumerable<(int Function, double Slope)> BaseSlopes(Level level, double[] point) =>
+        Enumerable.Range(level.FirstBase, level.BaseCount).Zip(baseSlopes[IndexOf(level)]?.At(point) ?? []);
 
     /// <summary>
     /// By how much each of <see cref="Constraints"/> fails, in the user's units; ∞ where it is undefined.

@@ -41,6 +41,9 @@ internal sealed class CostShape
             Bases = [.. curved.GroupBy(term => term.Term.Left, term => term.Coefficient * term.Coefficient)
                 .Select(group => (group.Key, graph.Sum(group)))];
             IsFunctionOfBases = curved.Count > 0 && curved.Count == terms.Count;
+            var powers = IsFunctionOfBases && !HasAffineBases ? curved : [];
+            BaseSlopes = [.. powers.GroupBy(term => term.Term.Left, term => term.Coefficient * SlopeOfPower(term.Term))
+                .Select(graph.Sum)];
         }
 
         IEnumerable<Expression> OwnSlopes(Expression of) =>
@@ -65,6 +68,9 @@ internal sealed class CostShape
     /// </summary>
     public IReadOnlyList<(Expression Value, Expression Weight)> Bases { get; } = [];
 
+    /// <summary>The cost's slope in each base, if it is a sum of powers of curved bases; else empty.</summary>
+    public IReadOnlyList<Expression> BaseSlopes { get; } = [];
+
     public bool HasAffineBases { get; }
 
     public bool IsFunctionOfBases { get; }
@@ -81,6 +87,10 @@ internal sealed class CostShape
 
     private static bool IsEvenPower(Expression term) =>
         IsSquare(term) || (term.Operation == Operation.Power && double.IsEvenInteger(term.Right.Value));
+
+    private static Expression SlopeOfPower(Expression term) => IsSquare(term)
+        ? 2 * term.Left
+        : term.Right * term.Left.Pow(term.Graph.Constant(term.Right.Value - 1));
 
     private static bool IsFunctionOfOne(Expression term) =>
         IsSquare(term) || term.Operation is Operation.Power or > Operation.Negate;

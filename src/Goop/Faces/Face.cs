@@ -14,6 +14,8 @@ namespace Goop.Faces;
 /// <param name="Weight">What its cost was multiplied by. Players of one stage weigh a shared row's price alike.</param>
 internal sealed record Face(Level Level, double[] Prices, double Cost, double Weight)
 {
+    private const double Noise = 1e-9;
+
     /// <summary>
     /// Whether its player was waiting for the last stage, and only made way for others. The level is then still to be
     /// solved, and its payoff has no price.
@@ -28,6 +30,9 @@ internal sealed record Face(Level Level, double[] Prices, double Cost, double We
 
     /// <summary>Whether the cost is as low as its form allows: the wishes are met, and the squares are zero.</summary>
     public bool IsAtFloor { get; init; }
+
+    /// <summary>Whether its bases, although curved, are the same at all its solutions nearby.</summary>
+    public bool FixesCurvedBases { get; init; }
 
     /// <summary>Whether it pulls against the curvature of a level above, where a loss of e buys about √e.</summary>
     public bool PullsOnCurvature { get; init; }
@@ -71,14 +76,11 @@ internal sealed record Face(Level Level, double[] Prices, double Cost, double We
     /// <summary>The terms of its Lagrangian that are curved, and have prices that are more than rounding.</summary>
     public List<(int Function, double Price)> CurvedTerms(GameInstance game)
     {
-        const double Noise = 1e-9;
-        var least = Noise * game.Units.Of(Level);
         var functions = game.Compiled.Responses[Level.Player].Functions;
         var terms = new List<(int, double)>();
         for (var i = 0; i < Prices.Length; i++)
         {
-            if (Prices[i] != 0 && game.Compiled.Convexity.IsCurved(functions[i])
-                && Math.Abs(Prices[i]) * game.Units.Functions[functions[i]] > least)
+            if (Prices[i] != 0 && IsCurvedTerm(game, functions[i], Prices[i]))
             {
                 terms.Add((functions[i], Prices[i]));
             }
@@ -86,6 +88,10 @@ internal sealed record Face(Level Level, double[] Prices, double Cost, double We
 
         return terms;
     }
+
+    public bool IsCurvedTerm(GameInstance game, int function, double price) =>
+        game.Compiled.Convexity.IsCurved(function)
+        && Math.Abs(price) * game.Units.Functions[function] > Noise * game.Units.Of(Level);
 
     public bool HasConvexLagrangian(GameInstance game, Convexity.Reading convexity) =>
         CurvedTerms(game).TrueForAll(term => term.Price > 0 && convexity.IsConcave(term.Function));

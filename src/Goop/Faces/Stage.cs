@@ -19,6 +19,7 @@ internal sealed class Stage
     private readonly SubgameSolver solver;
     private readonly Workspace work;
     private readonly IReadOnlyList<Level> aims;
+    private readonly double[] point;
     private readonly double[] weights;
     private readonly StationarityHold stationarity;
     private readonly Convexity.Reading convexity;
@@ -36,7 +37,7 @@ internal sealed class Stage
         IReadOnlyList<Level> aims,
         IReadOnlyList<Face> finished)
     {
-        (this.game, this.work, this.solver, this.aims) = (game, work, solver, aims);
+        (this.game, this.work, this.solver, this.point, this.aims) = (game, work, solver, point, aims);
         convexity = game.Compiled.Convexity.At(point);
         pulls = new bool[game.Model.Levels.Length];
         var (ranks, units) = (Array.ConvertAll(pulls, _ => -1), Array.ConvertAll(pulls, _ => double.NaN));
@@ -142,9 +143,11 @@ internal sealed class Stage
         var prices = solver.Prices(own, weight);
         prices[own.Find(aim.Payoff)] = 1;
         var cost = solver.Cost(aim);
+        var isAtFloor = game.IsAtFloor(aim, cost);
         return new(aim, prices, cost, weight)
         {
-            IsAtFloor = game.IsAtFloor(aim, cost),
+            IsAtFloor = isAtFloor,
+            FixesCurvedBases = !isAtFloor && Bases.AreFixed(game, solver, aim, weight, point),
             PullsOnCurvature = pulls[aim.Player],
         };
     }
@@ -232,37 +235,15 @@ internal sealed class Stage
                 }
             }
 
-            var holdsBases = TryHoldBases(face);
-            foreach (var (function, price) in face.CurvedTerms(game))
+            var holdsBases = Bases.TryHold(game, solver, face, convexity);
+            var terms = holdsBases ? Bases.CurvedTerms(game, face, point) : face.CurvedTerms(game);
+            foreach (var (function, price) in terms)
             {
-                if (!(holdsBases && function == face.Level.Payoff))
-                {
-                    curved[function] = price * (solver.Subgame.IsJoint ? face.Weight : 1 / game.Units.Of(face.Level));
-                }
+                curved[function] = price * (solver.Subgame.IsJoint ? face.Weight : 1 / game.Units.Of(face.Level));
             }
         }
 
         return curved;
-    }
-
-    /// <summary>
-    /// For squares, stationarity says that their bases keep their values. Those are zero at the floor. Elsewhere they
-    /// are the same at all solutions only if the level is convex, and no other player can change them.
-    /// </summary>
-    private bool TryHoldBases(Face face)
-    {
-        var level = face.Level;
-        var areConstant = face.IsAtFloor || (level.BaseCount > 0 && level.Shape.HasAffineBases
-            && !(solver.Subgame.IsJoint && level.IsCoupled)
-            && convexity.IsConcaveByTerms(level.Payoff) && face.HasConvexLagrangian(game, convexity));
-        for (var function = level.FirstBase; areConstant && function < level.FirstBase + level.BaseCount; function++)
-        {
-            var f = solver.Subgame.Find(function);
-            solver.Data.Kinds[f] = game.IdleBases.Contains(function) ? RowKind.Off : RowKind.Equality;
-            solver.Data.Offsets[f] = face.IsAtFloor ? 0 : -solver.Evaluator.Values[f];
-        }
-
-        return areConstant;
     }
 
     /// <summary>A limit on a norm that is held at its tip would leave only a point, and that a rounded one.</summary>
