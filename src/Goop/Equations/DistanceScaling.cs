@@ -10,6 +10,7 @@ namespace Goop.Equations;
 internal sealed class DistanceScaling(CompiledGame compiled, Evaluator at)
 {
     private const double NearLimit = 10;
+    private const double NearZero = 2e-5;
 
     private readonly GameModel model = compiled.Model;
     private readonly NashProblem problem = compiled.Joint.Problem;
@@ -46,7 +47,7 @@ internal sealed class DistanceScaling(CompiledGame compiled, Evaluator at)
             for (var p = problem.Starts[f]; p < problem.OwnEnds[f]; p++)
             {
                 (slopes[problem.Columns[p]], diagonal[problem.Columns[p]]) = (at.Slopes[p], 0);
-                if (kind is FunctionKind.Constraint or FunctionKind.Slack)
+                if (kind is FunctionKind.Constraint or FunctionKind.Slack && !StandsForPositive(f, p))
                 {
                     FamilyOf(problem.Columns[p]).Add(Reach(at.Values[f], p), IsKept(f));
                 }
@@ -89,6 +90,12 @@ internal sealed class DistanceScaling(CompiledGame compiled, Evaluator at)
             }
         }
     }
+
+    /// <summary>A bound such as <c>x >= 1e-6</c> says no more of a scale than <c>x >= 0</c> does.</summary>
+    private bool StandsForPositive(int f, int entry) =>
+        model.Functions[f] is { Kind: FunctionKind.Constraint, IsEquality: false }
+        && problem.OwnEnds[f] - problem.Starts[f] == 1
+        && Reach(at.Values[f], entry) < NearZero;
 
     private bool IsKept(int f) => !model.Functions[f].IsEquality && at.Values[f] > 0;
 
@@ -174,8 +181,8 @@ internal sealed class DistanceScaling(CompiledGame compiled, Evaluator at)
     private ref Evidence FamilyOf(int variable) => ref families[model.Variables[variable].Family];
 
     /// <summary>
-    /// The range of the lengths seen for a variable. Its unit is the point of that range nearest to 1, so that neither
-    /// a bound of 1e9 that stands for "none" nor one of 1e-9 that stands for "positive" can mislead it alone.
+    /// The range of the lengths seen for a variable. Its unit is the point of that range nearest to 1, so that one
+    /// length that is far out cannot mislead it alone.
     /// </summary>
     private struct Evidence
     {
