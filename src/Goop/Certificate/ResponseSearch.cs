@@ -155,7 +155,9 @@ internal sealed class ResponseSearch(
         // A large barrier would carry a near start away, and pull a far one back before a faint slope could act.
         var reach = Math.Abs(displacement) / Near;
         var outcome = stage.Solve(Math.Max(1e-6, 1e-4 * Math.Min(reach, Math.Pow(reach, -2))));
-        if (outcome.Converged)
+
+        // A solve that found no face is as far from the least cost as its barrier.
+        if (outcome.Converged && outcome.Barrier * game.Units.Of(level) <= tolerance)
         {
             return Read(stage, Evidence.Search);
         }
