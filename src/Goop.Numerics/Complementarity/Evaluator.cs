@@ -22,6 +22,12 @@ internal sealed class Evaluator(NashProblem problem)
     public double[] Curvatures { get; } = new double[problem.Curvatures.Length];
 
     /// <summary>
+    /// Variables that keep a value exactly. It may be the edge of a domain, as zero is for a root, so their
+    /// derivatives count as zero where they are not finite.
+    /// </summary>
+    public Dictionary<int, double> Fixed { get; } = [];
+
+    /// <summary>
     /// Takes everything that is not a variable of the problem from a vector of all the graph's inputs.
     /// </summary>
     public void Load(ReadOnlySpan<double> inputs) =>
@@ -46,10 +52,28 @@ internal sealed class Evaluator(NashProblem problem)
         groupsInHand = areSlopesCleared ? Math.Min(groupsInHand, SlopeGroup) : groupsInHand;
         areSlopesCleared = false;
         Evaluate(SlopeGroup, Slopes);
+        for (var p = 0; Fixed.Count > 0 && p < problem.Columns.Length; p++)
+        {
+            if (!double.IsFinite(Slopes[p]) && Fixed.ContainsKey(problem.Columns[p]))
+            {
+                (Slopes[p], areSlopesCleared) = (0, true);
+            }
+        }
     }
 
     /// <summary>After <see cref="EvaluateSlopes"/>.</summary>
-    public void EvaluateCurvatures() => Evaluate(CurvatureGroup, Curvatures);
+    public void EvaluateCurvatures()
+    {
+        Evaluate(CurvatureGroup, Curvatures);
+        for (var c = 0; Fixed.Count > 0 && c < Curvatures.Length; c++)
+        {
+            if (!double.IsFinite(Curvatures[c]) && problem.Curvatures[c] is var (_, row, column)
+                && (Fixed.ContainsKey(row) || Fixed.ContainsKey(column)))
+            {
+                (Curvatures[c], areSlopesCleared) = (0, true);
+            }
+        }
+    }
 
     /// <summary>Makes a function's slopes zero, until they are next evaluated.</summary>
     public void ClearSlopes(int function)

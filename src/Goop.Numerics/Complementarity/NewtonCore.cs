@@ -15,7 +15,7 @@ internal sealed class NewtonCore
         Evaluator = new(structure);
         Residuals = new(Problem, Evaluator);
         Matrix = new(Problem, Evaluator, Residuals);
-        System = new(Problem, Residuals, Matrix);
+        System = new(Problem, Evaluator, Residuals, Matrix);
     }
 
     public BarrierProblem Problem { get; }
@@ -35,6 +35,11 @@ internal sealed class NewtonCore
     public void Begin(Iterate point, Start start)
     {
         Iterations = 0;
+        foreach (var (variable, value) in Evaluator.Fixed)
+        {
+            point.X[variable] = value;
+        }
+
         if (start != Start.Unchanged)
         {
             point.X.CopyTo(Problem.Origin, 0);

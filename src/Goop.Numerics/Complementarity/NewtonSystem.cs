@@ -3,7 +3,8 @@ using System.Numerics;
 namespace Goop.Numerics.Complementarity;
 
 /// <summary>Finds Newton's step from a factored <see cref="NewtonMatrix"/>, with iterative refinement.</summary>
-internal sealed class NewtonSystem(BarrierProblem problem, Residuals residuals, NewtonMatrix matrix)
+internal sealed class NewtonSystem(
+    BarrierProblem problem, Evaluator evaluator, Residuals residuals, NewtonMatrix matrix)
 {
     private const int MaxRefinements = 3;
 
@@ -48,6 +49,12 @@ internal sealed class NewtonSystem(BarrierProblem problem, Residuals residuals, 
         if (refines && isStiff)
         {
             Refine(step);
+        }
+
+        // Their rows hold them only to rounding, which could leave a domain.
+        foreach (var (variable, _) in evaluator.Fixed)
+        {
+            step.X[variable] = 0;
         }
 
         RecoverSlacks(point, step);

@@ -16,7 +16,7 @@ internal sealed class Bounds
         upper = new double[problem.VariableCount];
         Array.Fill(lower, double.NegativeInfinity);
         Array.Fill(upper, double.PositiveInfinity);
-        var limits = new List<(int Row, int Variable)>();
+        var limits = new List<Limit>();
         for (var f = 0; f < problem.FunctionCount; f++)
         {
             var (function, p) = (compiled.Model.Functions[f], problem.Starts[f]);
@@ -32,20 +32,21 @@ internal sealed class Bounds
             {
                 lower[v] = at.Slopes[p] > 0 || function.IsEquality ? Math.Max(lower[v], root) : lower[v];
                 upper[v] = at.Slopes[p] < 0 || function.IsEquality ? Math.Min(upper[v], root) : upper[v];
-                limits.Add((f, v));
+                limits.Add(new(f, v, root));
             }
         }
 
-        OfFixedVariables = [.. limits
-            .Where(limit => Width(limit.Variable) == 0 && !compiled.Domain.DependsOn(problem.Inputs[limit.Variable]))
-            .Select(limit => limit.Row)];
+        OfFixedVariables = [.. limits.Where(limit => Width(limit.Variable) == 0).Select(limit => limit.Row)];
+        UnderRoots = [.. limits.Where(limit => compiled.Domain.DependsOn(problem.Inputs[limit.Variable]))];
     }
 
     /// <summary>
     /// The rows on variables that can take only one value, which leave a barrier no interior unless they are relaxed.
-    /// Those that may keep a root or a logarithm defined are left out.
     /// </summary>
     public int[] OfFixedVariables { get; }
+
+    /// <summary>The limits of variables under roots and logarithms, where the edge of a domain may lie.</summary>
+    public Limit[] UnderRoots { get; }
 
     public double Upper(int variable) => upper[variable];
 
@@ -58,4 +59,6 @@ internal sealed class Bounds
         margin = Math.Min(margin, 0.25 * Width(variable));
         return Math.Min(Math.Max(value, lower[variable] + margin), upper[variable] - margin);
     }
+
+    internal readonly record struct Limit(int Row, int Variable, double Value);
 }

@@ -55,7 +55,9 @@ internal sealed class Stage
         }
 
         stationarity = new(solver);
-        stationarity.Apply([.. finished.GroupBy(face => face.Stage).Select(Hold)], convexity);
+        var lagrangians = finished.GroupBy(face => face.Stage).Select(Hold).ToList();
+        solver.FixAtBounds(game.Bounds);
+        stationarity.Apply(lagrangians, convexity);
         WidenTightRows(finished.Count > 0);
         solver.Widen(game.RowsWithoutInterior);
         WidenApexes();

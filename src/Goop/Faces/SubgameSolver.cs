@@ -50,6 +50,7 @@ internal sealed class SubgameSolver
     public void DifferentiateAt(double[] point, double tipRadius)
     {
         MoveTo(point);
+        Evaluator.Fixed.Clear();
         RoundTips(tipRadius);
         Evaluator.EvaluateSlopes();
         Evaluator.EvaluateCurvatures();
@@ -75,6 +76,7 @@ internal sealed class SubgameSolver
     {
         MoveTo(point);
         Data.Clear();
+        Evaluator.Fixed.Clear();
         Gather(units.Functions, Subgame.Functions, Data.RowUnits);
         Gather(units.Variables, Subgame.Variables, Data.VariableUnits);
         foreach (var (f, owner, level, kind) in Subgame.Rows)
@@ -104,6 +106,24 @@ internal sealed class SubgameSolver
         foreach (var f in rows.Select(Subgame.Find).Where(f => f >= 0 && Data.Kinds[f] == RowKind.Inequality))
         {
             Data.Widening[f] = Data.RowUnits[f];
+        }
+    }
+
+    /// <summary>Fixes each variable under a root or a logarithm that its bounds leave one value.</summary>
+    public void FixAtBounds(Bounds bounds)
+    {
+        foreach (var (row, variable, value) in bounds.UnderRoots)
+        {
+            if (Subgame.Find(row) is var f and >= 0 && Array.BinarySearch(Subgame.Variables, variable) is var v and >= 0
+                && (Data.Kinds[f] == RowKind.Equality || bounds.Width(variable) == 0))
+            {
+                Iterate.X[v] = Evaluator.Fixed[v] = value;
+            }
+        }
+
+        if (Evaluator.Fixed.Count > 0)
+        {
+            Evaluator.MoveTo(Iterate.X);
         }
     }
 

@@ -90,6 +90,7 @@ internal sealed class WeightedMethod(GameInstance game, Workspace work, StepCont
     private void Pose(double[] start, Func<Level, double> weight)
     {
         Joint.Pose(game.Units, start, _ => int.MaxValue);
+        Joint.FixAtBounds(game.Bounds);
         Joint.Widen(game.RowsWithoutInterior);
         foreach (var level in game.Compiled.Levels)
         {
