@@ -10,10 +10,10 @@ namespace Goop.Faces;
 internal static class Bases
 {
     /// <summary>The share that is added to the curvature of bases and rows, to see if the squares mask it.</summary>
-    private const double Overstatement = 0.01;
+    private const double Overstatement = 0.1;
 
     /// <summary>The negative scaled curvature that counts as none.</summary>
-    private const double Flat = 1e-6;
+    private const double Flat = 1e-9;
 
     /// <summary>
     /// Bases are zero at the floor. Elsewhere they are the same at all solutions if the level is convex or has been
@@ -23,7 +23,7 @@ internal static class Bases
     {
         var level = face.Level;
         var areConstant = face.IsAtFloor
-            || (!(solver.Subgame.IsJoint && level.IsCoupled) && (face.FixesCurvedBases || IsConvex()));
+            || (!(solver.Subgame.IsJoint && level.IsCoupled) && (face.FixesBases || IsConvex(game, face, convexity)));
         for (var function = level.FirstBase; areConstant && function < level.FirstBase + level.BaseCount; function++)
         {
             var f = solver.Subgame.Find(function);
@@ -32,17 +32,20 @@ internal static class Bases
         }
 
         return areConstant;
-
-        bool IsConvex() => level.BaseCount > 0 && level.Shape.HasAffineBases
-            && convexity.IsConcaveByTerms(level.Payoff) && face.HasConvexLagrangian(game, convexity);
     }
+
+    /// <summary>Whether a level is a positive sum of even powers, whose form alone does not fix its bases.</summary>
+    public static bool AreInQuestion(GameInstance game, Face face, Convexity.Reading convexity) =>
+        face is { IsAtFloor: false, Level: { HasTolerance: false, Shape.IsFunctionOfBases: true } }
+        && double.IsFinite(game.Floor(face.Level))
+        && !IsConvex(game, face, convexity);
 
     /// <summary>A face's curved terms once its bases are held. Of the cost's curvature only theirs is left.</summary>
     public static List<(int Function, double Price)> CurvedTerms(GameInstance game, Face face, double[] point)
     {
         var terms = face.CurvedTerms(game);
         terms.RemoveAll(term => term.Function == face.Level.Payoff);
-        if (face.FixesCurvedBases)
+        if (face.FixesBases)
         {
             terms.AddRange(game.Compiled.BaseSlopes(face.Level, point)
                 .Where(term => face.IsCurvedTerm(game, term.Function, term.Slope))
@@ -53,19 +56,14 @@ internal static class Bases
     }
 
     /// <summary>
-    /// Whether a level's curved bases are the same at all solutions near the solver's. The reduced Hessian is the
+    /// Whether a level's bases are the same at all solutions near the solver's. The reduced Hessian is the
     /// Gauss–Newton matrix plus the curvature of the bases and rows. Along solutions whose bases change, as those of
     /// (v cos h)² + (v sin h)² do, the two cancel, so that a little more of the second makes the sum indefinite.
     /// </summary>
-    /// <param name="weight">What the level's cost is multiplied by in the solver.</param>
     /// <param name="point">It gives all that the solver holds fixed.</param>
-    public static bool AreFixed(GameInstance game, SubgameSolver solver, Level level, double weight, double[] point)
+    public static bool AreFixed(GameInstance game, SubgameSolver solver, Face face, double[] point)
     {
-        if (level.Shape.BaseSlopes.Count == 0 || level.HasTolerance)
-        {
-            return false;
-        }
-
+        var level = face.Level;
         var morePrices = new double[solver.Subgame.Functions.Length];
         foreach (var f in game.Compiled.Responses[level.Player].Functions.Select(solver.Subgame.Find))
         {
@@ -74,9 +72,14 @@ internal static class Bases
 
         foreach (var (function, slope) in game.Compiled.BaseSlopes(level, solver.Into(game.Compiled, point)))
         {
-            morePrices[solver.Subgame.Find(function)] -= Overstatement * weight * slope;
+            morePrices[solver.Subgame.Find(function)] -= Overstatement * face.Weight * slope;
         }
 
         return solver.Solver.IsDefiniteBeyond(Array.ConvertAll(solver.Subgame.Variables, _ => -Flat), morePrices);
     }
+
+    private static bool IsConvex(GameInstance game, Face face, Convexity.Reading convexity) =>
+        face.Level is { BaseCount: > 0, Shape.HasAffineBases: true }
+        && convexity.IsConcaveByTerms(face.Level.Payoff)
+        && face.HasConvexLagrangian(game, convexity);
 }

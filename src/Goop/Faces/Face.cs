@@ -31,8 +31,8 @@ internal sealed record Face(Level Level, double[] Prices, double Cost, double We
     /// <summary>Whether the cost is as low as its form allows: the wishes are met, and the squares are zero.</summary>
     public bool IsAtFloor { get; init; }
 
-    /// <summary>Whether its bases, although curved, are the same at all its solutions nearby.</summary>
-    public bool FixesCurvedBases { get; init; }
+    /// <summary>Whether it is not convex, and yet its bases are the same at all its solutions nearby.</summary>
+    public bool FixesBases { get; init; }
 
     /// <summary>Whether it pulls against the curvature of a level above, where a loss of e buys about √e.</summary>
     public bool PullsOnCurvature { get; init; }

@@ -145,13 +145,14 @@ internal sealed class Stage
         var prices = solver.Prices(own, weight);
         prices[own.Find(aim.Payoff)] = 1;
         var cost = solver.Cost(aim);
-        var isAtFloor = game.IsAtFloor(aim, cost);
-        return new(aim, prices, cost, weight)
+        var face = new Face(aim, prices, cost, weight)
         {
-            IsAtFloor = isAtFloor,
-            FixesCurvedBases = !isAtFloor && Bases.AreFixed(game, solver, aim, weight, point),
+            IsAtFloor = game.IsAtFloor(aim, cost),
             PullsOnCurvature = pulls[aim.Player],
         };
+        return Bases.AreInQuestion(game, face, convexity) && Bases.AreFixed(game, solver, face, point)
+            ? face with { FixesBases = true }
+            : face;
     }
 
     /// <summary>The rows that a player who had no aim was pushed against, by the others' prices.</summary>
