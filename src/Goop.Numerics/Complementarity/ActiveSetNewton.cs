@@ -41,6 +41,9 @@ internal sealed class ActiveSetNewton(NewtonCore core)
     /// <summary>The next step is not taken if the rate of convergence says that it is shorter than this.</summary>
     private const double NoStep = 1e-13;
 
+    /// <summary>In a very stiff direction, a slope up to this that asks for no step is rounding.</summary>
+    private const double StiffNoise = 1e-6;
+
     // With less slope and less curvature than these, a step gains nothing that a certificate could tell.
     private const double FaintSlope = 1e-7;
     private const double FaintCurvature = 1e-5;
@@ -125,6 +128,7 @@ internal sealed class ActiveSetNewton(NewtonCore core)
             var hasSettled = Error <= Exact || length <= NoStep || length * Error <= NoStep * before
                 || Error > SlowConvergence * before;
             var slope = isFlat ? Math.Max(faintSlope, noise) : noise;
+            slope = needsStep && length <= NoStep ? Math.Max(slope, StiffNoise) : slope;
             if (hasSettled && residuals.Stationarity <= slope && residuals.Infeasibility <= RowTolerance)
             {
                 if (Error > SlowConvergence * before && IsHeldBackByDamping(length))

@@ -104,9 +104,9 @@ internal sealed class Stage
     public double SlopeOn(Face face) => SolveOn([face], reach: double.NegativeInfinity).Stationarity;
 
     /// <summary>After an exact solve: takes away the error that the penalty on stationarity has left.</summary>
-    public void Refine()
+    public void Refine(Outcome outcome)
     {
-        if (stationarity.IsEmpty)
+        if (stationarity.IsEmpty || outcome is not { Converged: true, Barrier: 0 })
         {
             return;
         }

@@ -111,16 +111,13 @@ internal sealed class Stages(GameInstance game, Workspace work, SubgameSolver so
         var outcome = guesses.Length == aims.Length
             ? SolveNear(stage, guesses, soFar.Point)
             : stage.Solve(FirstBarrier, StepControl);
+        stage.Refine(outcome);
         if (outcome.Converged && finished.Exists(HasSlipped))
         {
             // The path has left the basin of a level that is not convex, where alone its stationarity holds it.
-            solver.MoveTo(soFar.Point);
+            stage = new Stage(game, limits, solver, soFar.Point, aims, finished);
             outcome = stage.SolveOn([]) is { Converged: true } near ? near : outcome with { Ending = Ending.Stalled };
-        }
-
-        if (outcome is { Converged: true, Barrier: 0 })
-        {
-            stage.Refine();
+            stage.Refine(outcome);
         }
 
         var answer = Record(soFar, outcome);
