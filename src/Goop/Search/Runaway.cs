@@ -38,7 +38,10 @@ internal sealed record Runaway(Level Level, int Variable, bool IsRising, bool Le
         var (first, last, halfway) = (Costs(from), Costs(to), Costs([.. from.Zip(to, (a, b) => 0.5 * (a + b))]));
         var i = Enumerable.Range(0, aims.Count).MaxBy(i => first[i] - last[i]);
         var isInside = game.Compiled.LargestViolation(to) <= 1e-3 + (1e-13 * game.Model.Distance(from, to));
-        if (!(first[i] - last[i] > 1e-3) || !isInside)
+
+        // Wishes that are met have nothing left to gain, however far the point has gone.
+        var isMet = !aims[i].Shape.IsCurvedInOwnDecisions && game.IsAtFloor(aims[i], last[i] * game.Units.Of(aims[i]));
+        if (!(first[i] - last[i] > 1e-3) || !isInside || isMet)
         {
             return null;
         }
