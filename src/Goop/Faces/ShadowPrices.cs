@@ -69,7 +69,8 @@ internal static class ShadowPrices
         var (own, level) = (game.Compiled.Responses[face.Level.Player], above.Level);
         var pullsOnBases = Enumerable.Range(level.FirstBase, level.BaseCount).Any(function =>
             Math.Abs(prices[own.Find(function)]) * game.Units.Functions[function] > NoLoad * game.Units.Of(face.Level));
-        var terms = face.PullsOnCurvature && !above.IsAtFloor ? above.CurvedTerms(game) : [];
+        var pullsOnCurvature = face.PullsOnCurvature || (pullsOnBases && above.FixesBases);
+        var terms = pullsOnCurvature && !above.IsAtFloor ? above.CurvedTerms(game) : [];
         if (pullsOnBases || terms.Count > 0)
         {
             prices[own.Find(level.Payoff)] = double.PositiveInfinity;

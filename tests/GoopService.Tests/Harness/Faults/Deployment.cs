@@ -21,6 +21,12 @@ internal sealed class Deployment(int natsServers, TimeSpan retention) : IDisposa
     public async Task StartAsync()
     {
         await Task.WhenAll(servers.Select(server => server.StartAsync()));
+        foreach (var server in servers.Where(_ => natsServers > 1))
+        {
+            // Faults come later. The streams are first made on a cluster that has formed.
+            await server.Process.AwaitOutputAsync("(new JetStream cluster|JetStream cluster new) metadata leader");
+        }
+
         for (var node = 0; node < nodes.Length; node++)
         {
             await StartNodeAsync(node);
