@@ -17,7 +17,8 @@ internal enum FunctionRole
 }
 
 /// <summary>A variable and the agent that chooses it.</summary>
-internal readonly record struct OwnedVariable(Expression Input, int Owner);
+/// <param name="MayBeSum">Whether it may be found to be one of the <see cref="Quadratures"/>.</param>
+internal readonly record struct OwnedVariable(Expression Input, int Owner, bool MayBeSum = false);
 
 /// <summary>A function and the agent whose Lagrangian it enters.</summary>
 internal readonly record struct OwnedFunction(Expression Value, int Owner, FunctionRole Role);
@@ -84,7 +85,7 @@ internal sealed class NashProblem
             curvatures);
         bool[] isConstant = [.. entries.Select(entry => !entry.Slope.Varies)];
         Layout = new(this, isConstant, graph.Budget);
-        MetricWeights = Quadratures.Weights(this, isConstant);
+        MetricWeights = Quadratures.Weights(this, variables, isConstant);
     }
 
     public int VariableCount => Inputs.Length;

@@ -11,7 +11,7 @@ internal static class Quadratures
 
     /// <summary>By variable: its weight in the metric.</summary>
     /// <param name="isConstant">For each entry of the Jacobian, whether it is free of the variables.</param>
-    public static double[] Weights(NashProblem problem, bool[] isConstant)
+    public static double[] Weights(NashProblem problem, IReadOnlyList<OwnedVariable> variables, bool[] isConstant)
     {
         var (uses, isCurved) = (new int[problem.VariableCount], new bool[problem.VariableCount]);
         foreach (var (p, v) in problem.Columns.Index())
@@ -28,7 +28,7 @@ internal static class Quadratures
             for (var p = problem.OwnEnds[f] - 1; p >= problem.Starts[f]; p--)
             {
                 var v = problem.Columns[p];
-                if (!isCurved[v] && uses[v] <= 2 && weights[v] == 1)
+                if (variables[v].MayBeSum && !isCurved[v] && uses[v] <= 2 && weights[v] == 1)
                 {
                     weights[v] = SumWeight;
                     break;

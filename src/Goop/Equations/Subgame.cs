@@ -24,7 +24,7 @@ internal sealed class Subgame
             model.Graph,
             model.Differentiator,
             [.. variables.Select(v => model.Variables[v])
-                .Select(variable => new OwnedVariable(variable.Input, isJoint ? variable.Owner : 0))],
+                .Select(variable => new OwnedVariable(variable.Input, isJoint ? variable.Owner : 0, MayBeSum: true))],
             [.. functions.Select(f => Describe(model, model.Functions[f], isJoint, hasCaps))]);
         Rows = [.. functions.Select(f => model.Functions[f]).Index()
             .Where(entry => entry.Item.IsRow && Problem.Roles[entry.Index] != FunctionRole.Payoff)
