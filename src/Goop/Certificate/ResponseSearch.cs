@@ -76,9 +76,13 @@ internal sealed class ResponseSearch(
     }
 
     /// <summary>Any solve of a convex level ends with multipliers that prove its least cost.</summary>
-    public Response Convex() => From(0) is { Finding.Evidence: not null } found
-        ? found with { Finding = found.Finding with { Evidence = Evidence.Convexity } }
-        : From(Near);
+    public Response Convex()
+    {
+        var found = From(0, isConvex: true);
+        return found.Finding?.Evidence is null
+            ? From(Near, isConvex: true)
+            : found with { Finding = found.Finding with { Evidence = Evidence.Convexity } };
+    }
 
     /// <summary>
     /// A near start slides off a saddle. Where slopes vanish as well, as for a car at rest, the way down shows only
@@ -93,7 +97,7 @@ internal sealed class ResponseSearch(
         double[] starts = looksFar ? [Near, -Near, Far, -Far] : [Near];
         foreach (var start in starts.Concat(((double[])[0.1 * Near, 0]).TakeWhile(_ => settled is null)))
         {
-            var found = From(start);
+            var found = From(start, isConvex: false);
             if (found.Better is not null)
             {
                 return found;
@@ -144,7 +148,7 @@ internal sealed class ResponseSearch(
         .Sum(entry => Math.Max(0, solver.Cost(entry.Item.Level) - Math.Max(entry.Item.Cost, costsAbove[entry.Index]))
             / game.Units.Of(entry.Item.Level));
 
-    private Response From(double displacement)
+    private Response From(double displacement, bool isConvex)
     {
         var stage = Pose();
         if (displacement != 0 && !TryDisplace(displacement))
@@ -155,9 +159,7 @@ internal sealed class ResponseSearch(
         // A large barrier would carry a near start away, and pull a far one back before a faint slope could act.
         var reach = Math.Abs(displacement) / Near;
         var outcome = stage.Solve(Math.Max(1e-6, 1e-4 * Math.Min(reach, Math.Pow(reach, -2))));
-
-        // A solve that found no face is as far from the least cost as its barrier.
-        if (outcome.Converged && outcome.Barrier * game.Units.Of(level) <= tolerance)
+        if (outcome.Converged && Doubt(outcome, isConvex) * game.Units.Of(level) <= tolerance)
         {
             return Read(stage, Evidence.Search);
         }
@@ -165,6 +167,16 @@ internal sealed class ResponseSearch(
         // A search that ran away or got stuck proves nothing, but may have passed a better point.
         var isInside = outcome.Ending == Ending.Diverged || stage.Overstep() <= 1e-9;
         return isInside && Read(stage, Evidence.Search) is { Better: not null } better ? better : new(null);
+    }
+
+    /// <summary>
+    /// How far a solve that found no face may be from the least cost: by its barrier, and for a global claim by the
+    /// slope that is left, over a distance as large as the decisions.
+    /// </summary>
+    private double Doubt(Outcome outcome, bool isConvex)
+    {
+        var size = isConvex ? game.Model.Distance(point, new double[point.Length], game.Units.Variables) : 0;
+        return outcome.Barrier > 0 ? Math.Max(outcome.Barrier, outcome.Stationarity * size) : 0;
     }
 
     /// <summary>Moves the solver's start. False if a function is undefined there.</summary>
