@@ -20,8 +20,7 @@ internal static class Quadratures
             isCurved[v] |= !isConstant[p];
         }
 
-        var weights = Lanes.New(problem.VariableCount);
-        Array.Fill(weights, 1);
+        var weights = Lanes.New(problem.VariableCount, 1);
         foreach (var f in problem.CurvedFunctions.Where(f => problem.Roles[f] == FunctionRole.Equation))
         {
             // A sum is in the equation that gives it and in one more, and it is the newest variable of the first.

@@ -175,8 +175,13 @@ internal sealed class ResponseSearch(
     /// </summary>
     private double Doubt(Outcome outcome, bool isConvex)
     {
+        if (outcome.Barrier == 0)
+        {
+            return 0;
+        }
+
         var size = isConvex ? game.Model.Distance(point, new double[point.Length], game.Units.Variables) : 0;
-        return outcome.Barrier > 0 ? Math.Max(outcome.Barrier, outcome.Stationarity * size) : 0;
+        return Math.Max(outcome.Barrier, outcome.Stationarity * size);
     }
 
     /// <summary>Moves the solver's start. False if a function is undefined there.</summary>

@@ -70,7 +70,10 @@ internal static class Bases
             morePrices[f] = Overstatement * solver.Iterate.Multipliers[f];
         }
 
-        foreach (var (function, slope) in game.Compiled.BaseSlopes(level, solver.Into(game.Compiled, point)))
+        var slopes = level.Shape.HasAffineBases
+            ? []
+            : game.Compiled.BaseSlopes(level, solver.Into(game.Compiled, point));
+        foreach (var (function, slope) in slopes)
         {
             morePrices[solver.Subgame.Find(function)] -= Overstatement * face.Weight * slope;
         }

@@ -27,7 +27,9 @@ internal sealed class FaceEquations(GameInstance game, FaceLayout layout, Subgam
         var residuals = new double[scales.Length];
         foreach (var row in layout.TightRows)
         {
-            residuals[row.Equation] = BoundsNorm(row.Function) ? 0 : at.Values[row.Function] + row.Offset;
+            // The slack of a norm at its tip stays as it is.
+            var stays = game.Model.Functions[row.Function].BoundsNorm;
+            residuals[row.Equation] = stays ? 0 : at.Values[row.Function] + row.Offset;
         }
 
         foreach (var block in layout.Blocks)
@@ -72,9 +74,6 @@ internal sealed class FaceEquations(GameInstance game, FaceLayout layout, Subgam
             Array.ForEach(block.Shifts, shift => AddShiftSlopes(block, shift, unknowns));
         }
     }
-
-    /// <summary>The slack of a norm at its tip stays as it is.</summary>
-    private bool BoundsNorm(int f) => game.Model.Functions[f].BoundsNorm;
 
     private void Differentiate(double[] x, bool needsCurvatures)
     {
